@@ -1,0 +1,1 @@
+"""The library that Nirkh's services share. It imports none of them."""
