@@ -1,0 +1,43 @@
+# Every target sets itself up. Name an interpreter with `make test PYTHON=python3.13` before .venv exists.
+
+BIN := .venv/bin
+PRODUCT := .venv/.installed-product
+EVERYTHING := .venv/.installed-everything
+PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: help run test cluster cluster-stop constraints
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
+
+run: $(PRODUCT) ## Bill the example files and print a bill
+	@$(BIN)/python examples/demo.py
+
+test: $(EVERYTHING) ## Run the linters, the type checker and all tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest
+
+cluster: $(EVERYTHING) ## Run Kafka, Redis, PostgreSQL and the workers on loopback (needs Java 17 and Maven)
+	@$(BIN)/python -m deploy.local
+
+cluster-stop: $(EVERYTHING) ## Stop that cluster from another terminal; its data stays in .cluster
+	@$(BIN)/python -m deploy.local stop
+
+constraints: ## Rewrite constraints.txt from the versions in .venv
+	$(BIN)/python -m deploy.constraints
+
+$(BIN)/pip:
+	@sh deploy/create-venv.sh $(PYTHON)
+
+$(PRODUCT): pyproject.toml constraints.txt | $(BIN)/pip
+	@echo "Installing Nirkh into .venv ..." >&2
+	@$(PIP_INSTALL) -e .
+	@touch $@
+
+$(EVERYTHING): pyproject.toml constraints.txt | $(BIN)/pip
+	@echo "Installing Nirkh, its test tools and local servers into .venv ..." >&2
+	@$(PIP_INSTALL) -e '.[dev,cluster]'
+	@touch $@ $(PRODUCT)
