@@ -1,0 +1,33 @@
+"""Reads accounts, readings, payments and history from files as people save them.
+
+It owns everything between a file's bytes and the input messages. Of Nirkh it imports only the `nirkh` library.
+The readers are imported on first use, so that declaring a command's options costs nothing.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from nirkh_cli.files.bad_row import BadRow
+from nirkh_cli.files.layout import Kind, Layout
+
+if TYPE_CHECKING:
+    from nirkh.inputs import Input
+
+__all__ = ["BadRow", "Kind", "Layout", "read", "read_row"]
+
+_OUR_OWN = Layout()
+
+
+def read(kind: Kind, path: Path, layout: Layout = _OUR_OWN) -> "Iterator[Input | BadRow]":
+    """Yield a file's messages, and a BadRow for each row that gives none. A fault of the whole file is a Refusal."""
+    from nirkh_cli.files.reader import read_file
+
+    return read_file(kind, path, layout)
+
+
+def read_row(kind: Kind, row: dict[str, str], origin: str) -> "Input":
+    """Read a BadRow's `row` again, or raise a Refusal with the cause."""
+    from nirkh_cli.files.messages import from_kept_row
+
+    return from_kept_row(kind, row, origin)

@@ -1,0 +1,58 @@
+"""Opens a file and hands it to the reader of its form."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from nirkh.errors import Refusal
+from nirkh.inputs import INTERVAL_MINUTES, Input
+from nirkh_cli.files.bad_row import BadRow, printable
+from nirkh_cli.files.delimited import open_delimited
+from nirkh_cli.files.encoding import check_encoding
+from nirkh_cli.files.forms import HISTORY, IDS, REGISTERS
+from nirkh_cli.files.header import check
+from nirkh_cli.files.layout import Kind, Layout
+from nirkh_cli.files.records import join_history, read_records
+from nirkh_cli.files.survey import cells_of
+from nirkh_cli.files.table import Table
+
+# An origin must fit a text field along with its line numbers.
+_LONGEST_NAME = 250
+
+
+def read_file(kind: Kind, path: Path, layout: Layout) -> Iterator[Input | BadRow]:
+    name = str(path) if len(str(path)) <= _LONGEST_NAME else "…" + str(path)[-_LONGEST_NAME:]
+    name = printable(name, _LONGEST_NAME + 1)
+    _check_options(layout)
+    try:
+        table = _open(kind, path, name, layout)
+        check(table.header, name, layout)
+        yield from _messages(table, layout)
+    except OSError as error:
+        raise Refusal(f"{name}: it cannot be read: {error.strerror or error}") from None
+    except UnicodeError:
+        raise Refusal(f"{name}: it is not in {layout.encoding}; give another --encoding") from None
+
+
+def _check_options(layout: Layout) -> None:
+    if layout.encoding:
+        check_encoding(layout.encoding)
+    if layout.minutes is not None and layout.minutes not in INTERVAL_MINUTES:
+        raise Refusal(f"--minutes {layout.minutes} must divide an hour, or be a whole day, 1440")
+    if unknown := layout.digits.keys() - IDS:
+        raise Refusal(f"--digits names {min(unknown)}, but the ids are {', '.join(IDS)}")
+
+
+def _open(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
+    if not path.exists():
+        raise Refusal(f"{name}: there is no such file")
+    if not path.is_file():
+        raise Refusal(f"{name}: this is {'a folder' if path.is_dir() else 'a pipe or device'}; give a file")
+    return open_delimited(kind, path, name, layout)
+
+
+def _messages(table: Table, layout: Layout) -> Iterator[Input | BadRow]:
+    form, cells = table.header.form, cells_of(table, layout)
+    if form is REGISTERS and (layout.unit != "kWh" or layout.stamp != "start"):
+        raise Refusal(f"{table.name}: --unit and --stamp describe intervals, but this file holds register readings")
+    records = read_records(table, cells)
+    return join_history(records) if form is HISTORY else records

@@ -1,0 +1,72 @@
+"""A file as a header and batches of rows, whether it is text or a workbook."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from nirkh_cli.files.bad_row import UNSPLIT, BadRow, set_aside
+from nirkh_cli.files.cells import tidy
+from nirkh_cli.files.forms import TIME
+from nirkh_cli.files.header import Header, key
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    fault: str | None = None
+
+
+class PlainText(NamedTuple):
+    """Whole lines with no quotes, which can be split in bulk."""
+
+    first_line: int
+    text: str
+    delimiter: str
+    width: int
+
+
+class Batch(NamedTuple):
+    rows: Iterator[Row]
+    plain: PlainText | None = None
+
+
+class NumberCell(str):
+    """The text of a workbook's number. It says nothing about how the cells that hold text write decimals."""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    header: Header
+    batches: Callable[[], Iterator[Batch]]
+    text_bytes: int
+    delimiter: str | None = None
+    code_page_unknown: bool = False
+
+    def rows(self) -> Iterator[Row]:
+        for batch in self.batches():
+            yield from batch.rows
+
+    def origin(self, line: int) -> str:
+        return f"{self.name}:{line}"
+
+    def pick(self, cells: list[str]) -> dict[str, str]:
+        """A row's cells under our column names. Cells left off the end of the row are blank."""
+        header, count = self.header, len(cells)
+        raw = {column: cells[at] if at < count else "" for column, at in header.positions.items()}
+        if TIME in raw and header.form.clock:
+            raw[header.form.clock] = f"{raw[header.form.clock]} {raw.pop(TIME).strip() or '(no time)'}"
+        return header.fixed | raw if header.fixed else raw
+
+    def holds_no_data(self, cells: list[str]) -> bool:
+        """Whether a row is blank, or is the header again, as where two files were joined."""
+        titles = [key(title) for title in cells if key(title)]
+        if titles:
+            return titles == [key(title) for title in self.header.titles if key(title)]
+        return not any(tidy(cell).strip("\x1a") for cell in cells)
+
+    def unsplit(self, row: Row) -> BadRow:
+        """Set aside a row whose cells may not be under their headers."""
+        kept = {column: tidy(text) for column, text in self.pick(row.cells).items()}
+        kept[UNSPLIT] = (self.delimiter or ",").replace("\t", " | ").join(row.cells)
+        return set_aside(self.header.form.kind, self.origin(row.line), row.fault or "", kept)
