@@ -81,6 +81,8 @@ class Cells:
             # Counts and rupees never have three decimals, so there 1,500 can only be thousands.
             if holds is not Holds.QUANTITY and "," in text and not self.mark.choice:
                 return readings["point"]
+        elif "comma" in readings and not self.mark.choice:
+            raise ValueError("has a decimal comma, but other values have a point")
         return self.mark.pick(readings)
 
     def _moment(self, text: str) -> datetime:

@@ -75,9 +75,10 @@ def _batches(path: Path, encoding: str | None, skip: int, delimiter: str, width:
                 if quotes % 2:
                     text += (more := _line(file))
                     quotes += more.count('"')
-            plain = None if quotes else PlainText(first_line, text, delimiter, width)
+            lines = text.count("\n") + (not text.endswith("\n"))
+            plain = None if quotes else PlainText(first_line, lines, text, delimiter, width)
             yield Batch(_rows(text, first_line, delimiter, width), plain)
-            first_line += text.count("\n")
+            first_line += lines
 
 
 def _rows(text: str, first_line: int, delimiter: str, width: int) -> Iterator[Row]:

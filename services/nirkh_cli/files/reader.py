@@ -8,7 +8,7 @@ from nirkh.inputs import INTERVAL_MINUTES, Input
 from nirkh_cli.files.bad_row import BadRow, printable
 from nirkh_cli.files.delimited import open_delimited
 from nirkh_cli.files.encoding import check_encoding
-from nirkh_cli.files.forms import HISTORY, IDS, REGISTERS
+from nirkh_cli.files.forms import HISTORY, IDS, INTERVALS, REGISTERS
 from nirkh_cli.files.header import check
 from nirkh_cli.files.layout import Kind, Layout
 from nirkh_cli.files.records import join_history, read_records
@@ -17,6 +17,7 @@ from nirkh_cli.files.table import Table
 
 # An origin must fit a text field along with its line numbers.
 _LONGEST_NAME = 250
+_ZIP, _OLD_OR_LOCKED_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_file(kind: Kind, path: Path, layout: Layout) -> Iterator[Input | BadRow]:
@@ -47,11 +48,24 @@ def _open(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
         raise Refusal(f"{name}: there is no such file")
     if not path.is_file():
         raise Refusal(f"{name}: this is {'a folder' if path.is_dir() else 'a pipe or device'}; give a file")
+    with path.open("rb") as file:
+        signature = file.read(4)
+    if signature == _OLD_OR_LOCKED_WORKBOOK:
+        raise Refusal(f"{name}: this is an xls workbook, or one with a password; save it as plain xlsx or CSV")
+    if signature == _ZIP:
+        from nirkh_cli.files.workbook import open_workbook
+
+        return open_workbook(kind, path, name, layout)
     return open_delimited(kind, path, name, layout)
 
 
 def _messages(table: Table, layout: Layout) -> Iterator[Input | BadRow]:
     form, cells = table.header.form, cells_of(table, layout)
+    if form is INTERVALS:
+        # Only this form needs polars, which is slow to import.
+        from nirkh_cli.files.intervals import read_intervals
+
+        return read_intervals(table, cells, layout)
     if form is REGISTERS and (layout.unit != "kWh" or layout.stamp != "start"):
         raise Refusal(f"{table.name}: --unit and --stamp describe intervals, but this file holds register readings")
     records = read_records(table, cells)

@@ -20,6 +20,7 @@ class PlainText(NamedTuple):
     """Whole lines with no quotes, which can be split in bulk."""
 
     first_line: int
+    lines: int
     text: str
     delimiter: str
     width: int

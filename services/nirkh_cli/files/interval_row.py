@@ -1,0 +1,65 @@
+"""One interval row, cell by cell: the path of rows that are set aside, so that each has its cause."""
+
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+
+from nirkh.days import DAY
+from nirkh.errors import Refusal
+from nirkh.inputs import INTERVAL_MINUTES
+from nirkh_cli.files.bad_row import BadRow, set_aside
+from nirkh_cli.files.cells import Cells
+from nirkh_cli.files.forms import CHANNELS, GENERATION, INTERVALS
+from nirkh_cli.files.layout import Layout
+from nirkh_cli.files.messages import from_row
+
+
+def refuse_row(raw: dict[str, str], origin: str, cells: Cells, layout: Layout) -> BadRow:
+    row, causes = cells.rewrite(raw, origin)
+    if GENERATION in row and not causes and bool(row[GENERATION]) != bool(row["kwh"]):
+        causes[GENERATION] = "netting needs both load and generation, and a blank is not a zero"
+    _to_our_terms(row, causes, layout)
+    return set_aside("readings", origin, "; ".join(causes.values()) or cause_of(row, origin), row)
+
+
+def cause_of(row: dict[str, str], origin: str) -> str:
+    """Why a row in our own form makes no message."""
+    if (minutes := row.get("minutes")) and Decimal(minutes) not in INTERVAL_MINUTES:
+        return f'minutes "{minutes}" must divide an hour, or be a whole day, 1440'
+    try:
+        from_row(INTERVALS, row, origin)
+    except Refusal as cause:
+        return str(cause)
+    return "a value is too large, or the time is out of range"
+
+
+def _to_our_terms(row: dict[str, str], causes: dict[str, str], layout: Layout) -> None:
+    """Apply the layout. What it cannot be applied to is labelled, so that a retry does not take it for ours."""
+    known = "minutes" not in causes and row["minutes"] and Decimal(row["minutes"]) in INTERVAL_MINUTES
+    minutes = int(Decimal(row["minutes"])) if known else None
+    if layout.stamp == "end" and row["start"]:
+        if minutes and "start" not in causes:
+            end = datetime.fromisoformat(row["start"])
+            end += DAY if layout.midnight_ends_day and end.time() == time.min else timedelta()
+            row["start"] = (end - timedelta(minutes=minutes)).isoformat()
+        else:
+            row["start"] += " (end)"
+    for column in (*CHANNELS, GENERATION):
+        if layout.unit == "kWh" or not row.get(column):
+            continue
+        if column in causes or (layout.unit == "kW" and not minutes):
+            row[column] += f" {layout.unit}"
+        else:
+            value = Decimal(row[column])
+            row[column] = f"{value * (minutes or 0) / 60 if layout.unit == 'kW' else value / 1000:f}"
+    if GENERATION in row:
+        try:
+            load, generation = Decimal(row["kwh"]), Decimal(row[GENERATION])
+        except ArithmeticError:
+            # Without both, the load alone must not pass for import.
+            row[GENERATION] = row[GENERATION] or ("unknown" if row["kwh"] else "")
+            return
+        if not {"kwh", GENERATION} & causes.keys() and min(load, generation) >= 0:
+            row["kwh"], row["export_kwh"] = (
+                f"{max(net, Decimal(0)):f}" for net in (load - generation, generation - load)
+            )
+            del row[GENERATION]

@@ -1,0 +1,141 @@
+"""Turns an interval file into blocks: one for each account, day, interval length, version and reason."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from decimal import Decimal
+from typing import Any
+
+import polars as pl
+from pydantic import ValidationError
+
+from nirkh.days import MINUTES_A_DAY
+from nirkh.errors import Refusal, explain
+from nirkh.inputs import Intervals
+from nirkh_cli.files.bad_row import BadRow, set_aside
+from nirkh_cli.files.cells import Cells
+from nirkh_cli.files.forms import CHANNELS, GENERATION
+from nirkh_cli.files.interval_row import cause_of
+from nirkh_cli.files.layout import Layout
+from nirkh_cli.files.screening import changes, in_order, on_the_grid, one_to_a_slot
+from nirkh_cli.files.slots import DAY_US, EPOCH, MICROSECOND, MINUTE_US, PARTS_OF_A_KW, SlotReader
+from nirkh_cli.files.spill import Spill
+from nirkh_cli.files.table import Table
+
+_BLOCKS_AT_ONCE = 1000
+_KW_MINUTE_PARTS_IN_A_WH = 60 * PARTS_OF_A_KW // 1000
+
+
+def read_intervals(table: Table, cells: Cells, layout: Layout) -> Iterator[Intervals | BadRow]:
+    """The whole file is read before the first block is made, so a Refusal comes before any."""
+    if {GENERATION, "export_kwh"} <= table.header.positions.keys():
+        raise Refusal(
+            f"{table.origin(table.header.line)}: netting generation works out the export, but the file has "
+            "export_kwh too; leave out --column generation, or give --ignore-column export_kwh"
+        )
+    reader = SlotReader(table, cells, layout)
+    with closing(Spill(table.text_bytes)) as spill:
+        for found in reader.read():
+            if isinstance(found, BadRow):
+                yield found
+                continue
+            if layout.stamp == "end" and not layout.midnight_ends_day:
+                _check_midnights(found, table)
+            spill.add(found)
+        for part in spill.parts():
+            slots, misplaced = on_the_grid(in_order(part))
+            slots, contradicting = one_to_a_slot(slots, reader.channels)
+            for refused in (misplaced, contradicting):
+                if refused is not None:
+                    yield from _set_aside(refused, table, layout)
+            yield from _blocks(slots, reader.channels, table, layout)
+
+
+def _check_midnights(slots: pl.DataFrame, table: Table) -> None:
+    """Refuse an export that runs 23:30, 23:45, 00:00 under one date: each midnight would land a day early."""
+    start, length = pl.col("start"), pl.col("minutes").cast(pl.Int64) * MINUTE_US
+    before, two_before = start.shift(1).over("account"), start.shift(2).over("account")
+    misdated = slots.filter(
+        pl.col("minutes") < MINUTES_A_DAY,
+        (start + length) % DAY_US == 0,
+        before == start + DAY_US - length,
+        two_before == before - length,
+    )
+    if misdated.height:
+        day = (EPOCH + (misdated["start"][0] + DAY_US) * MICROSECOND).date()
+        raise Refusal(
+            f"{table.origin(misdated['line'][0])}: the last interval of {day} is stamped 00:00 of that same day, "
+            "though it ends at the next midnight; if every midnight is dated so, give --midnight-ends-day"
+        )
+
+
+def _blocks(slots: pl.DataFrame, channels: list[str], table: Table, layout: Layout) -> Iterator[Intervals | BadRow]:
+    values = slots.select(_running_wh(channel) if layout.unit == "kW" else channel for channel in channels)
+    slots = slots.with_columns(values.rename(CHANNELS, strict=False))
+    if (slots["reason"] != "").any():
+        slots = slots.sort("group", "reason", maintain_order=True)
+    slots = slots.with_columns(block=changes("group", "reason").cum_sum().set_sorted())
+    names = [CHANNELS[channel] for channel in channels]
+    blocks = slots.group_by("block", maintain_order=True).agg(
+        pl.col("account", "minutes", "version", "reason", "start").first(),
+        pl.col("line").min(),
+        pl.col("last_line").max(),
+        *names,
+        starts="start",
+        gaps=(pl.col("start").last() - pl.col("start").first()) // MINUTE_US // pl.col("minutes").first() >= pl.len(),
+    )
+    lines = pl.when(pl.col("line") == pl.col("last_line")).then(pl.format("{}", "line"))
+    blocks = blocks.with_columns(
+        pl.col("start").cast(pl.Datetime("us")),
+        pl.col("reason").replace("", None),
+        *(pl.when(pl.col(name).list.max().is_not_null()).then(name) for name in names if name != "wh"),
+        starts=pl.when("gaps").then("starts"),
+        origin=pl.lit(f"{table.name}:") + lines.otherwise(pl.format("{}-{}", "line", "last_line")),
+    )
+    fields = ["account", "origin", "start", "minutes", "version", "reason", *names]
+    for some in blocks.iter_slices(_BLOCKS_AT_ONCE):
+        columns = (some[name].to_list() for name in ("block", "starts", *fields))
+        for number, starts, *found in zip(*columns, strict=True):
+            block = dict(zip(fields, found, strict=True))
+            if starts:
+                _open_gaps(block, starts, names)
+            try:
+                yield Intervals.model_validate(block)
+            except ValidationError as error:
+                refused = slots.filter(pl.col("block") == number).with_columns(cause=pl.lit(explain(error)))
+                yield from _set_aside(refused, table, layout)
+
+
+def _running_wh(channel: str) -> pl.Expr:
+    """Round the day's running total and take differences, so that the roundings do not add up."""
+    energy = pl.col(channel) * pl.col("minutes")
+    half, total = _KW_MINUTE_PARTS_IN_A_WH // 2, energy.cum_sum().over("group")
+    return (total + half) // _KW_MINUTE_PARTS_IN_A_WH - (total - energy + half) // _KW_MINUTE_PARTS_IN_A_WH
+
+
+def _open_gaps(block: dict[str, Any], starts: list[int], names: list[str]) -> None:
+    places = [(start - starts[0]) // (block["minutes"] * MINUTE_US) for start in starts]
+    for name in names:
+        if block[name] is not None:
+            present = dict(zip(places, block[name], strict=True))
+            block[name] = [present.get(place) for place in range(places[-1] + 1)]
+
+
+def _set_aside(slots: pl.DataFrame, table: Table, layout: Layout) -> Iterator[BadRow]:
+    for slot in slots.sort("line").iter_rows(named=True):
+        row = {
+            "account": slot["account"],
+            "start": (EPOCH + slot["start"] * MICROSECOND).isoformat(),
+            "minutes": str(slot["minutes"]),
+            **{channel: _kwh(slot[channel], slot["minutes"], layout) for channel in CHANNELS if channel in slot},
+            "version": str(slot["version"]),
+            "reason": slot["reason"],
+        }
+        origin = table.origin(slot["line"])
+        yield set_aside("readings", origin, slot["cause"] or cause_of(row, origin), row)
+
+
+def _kwh(value: int | None, minutes: int, layout: Layout) -> str:
+    if value is None:
+        return ""
+    wh = Decimal(value * minutes) / _KW_MINUTE_PARTS_IN_A_WH if layout.unit == "kW" else Decimal(value)
+    return f"{round(wh / 1000, 9).normalize():f}"

@@ -1,0 +1,194 @@
+"""Reads interval rows in bulk, into frames of slots.
+
+A slot has `line, account, start, minutes, version, reason` and a column for each channel. `start` counts microseconds
+of Pakistan time from 1970. A channel is in Wh, or in hundred-millionths of a kW where the file gives average power.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import lru_cache, partial
+from typing import Any
+
+import polars as pl
+from pydantic import TypeAdapter
+
+from nirkh.fields import Identifier, Version
+from nirkh.inputs import INTERVAL_MINUTES, Reason
+from nirkh_cli.files.bad_row import BadRow
+from nirkh_cli.files.cells import Cells
+from nirkh_cli.files.conventions import Ambiguous
+from nirkh_cli.files.forms import CHANNELS, GENERATION, TIME
+from nirkh_cli.files.interval_row import refuse_row
+from nirkh_cli.files.layout import Layout
+from nirkh_cli.files.messages import MAX_INTERVAL_KWH, REASONS_FOR_NO_VALUE
+from nirkh_cli.files.table import PlainText, Row, Table
+
+EPOCH, MICROSECOND = datetime(1970, 1, 1), timedelta(microseconds=1)
+MINUTE_US, DAY_US = 60 * 10**6, 86_400 * 10**6
+PARTS_OF_A_KW = 10**8
+# Values are read in billionths of a kWh or kW, and the rest is cut off, which cannot change a rounding to the Wh.
+_PLACES = 9
+_BLANK, _BAD = -1, -2
+_BAD_TEXT = "\0"
+_ACCOUNT, _REASON, _VERSION = (TypeAdapter[Any](field) for field in (Identifier, Reason, Version))
+
+
+class SlotReader:
+    """Plain values are converted by polars. Any other goes through `Cells`, once for each distinct text."""
+
+    def __init__(self, table: Table, cells: Cells, layout: Layout) -> None:
+        self._table, self._cells, self._layout = table, cells, layout
+        self._places = _PLACES - (3 if layout.unit == "Wh" else 0)
+        positions = table.header.positions
+        self._energies = [column for column in (*CHANNELS, GENERATION) if column in positions]
+        self.channels = [c for c in CHANNELS if c in positions or (c == "export_kwh" and GENERATION in positions)]
+        converters: dict[str, Callable[[str], int | str | None]] = {
+            "account": _ACCOUNT.validate_python,
+            "start": lambda text: (datetime.fromisoformat(text) - EPOCH) // MICROSECOND,
+            "minutes": _minutes,
+            "version": lambda text: _VERSION.validate_python(text or 1),
+            "reason": lambda text: _REASON.validate_python(text) if text else "",
+            **dict.fromkeys(self._energies, self._energy),
+        }
+        self._convert = {c: lru_cache(1 << 16)(partial(self._value, c, to)) for c, to in converters.items()}
+
+    def read(self) -> Iterator[pl.DataFrame | BadRow]:
+        for batch in self._table.batches():
+            texts = self._split_in_bulk(batch.plain) if batch.plain else None
+            if texts is None:
+                rows = []
+                for row in batch.rows:
+                    if not row.fault:
+                        rows.append(row)
+                    elif not self._table.holds_no_data(row.cells):
+                        yield self._table.unsplit(row)
+                texts, refused = self._gathered(rows), iter(rows)
+            else:
+                refused = batch.rows
+            slots = self._slots(texts)
+            if lines := set(slots.filter(~pl.col("good"))["line"]):
+                yield from self._refusals(row for row in refused if row.line in lines)
+                slots = slots.filter("good")
+            yield slots.drop("good")
+
+    def _refusals(self, rows: Iterator[Row]) -> Iterator[BadRow]:
+        for line, cells, _ in rows:
+            if not self._table.holds_no_data(cells):
+                yield refuse_row(self._table.pick(cells), self._table.origin(line), self._cells, self._layout)
+
+    def _split_in_bulk(self, plain: PlainText) -> pl.DataFrame | None:
+        """The batch's cells, or None unless it is certain that each line has become one row."""
+        if not plain.delimiter.isascii():
+            return None
+        schema = dict.fromkeys(map(str, range(plain.width)), pl.String)
+        try:
+            frame = pl.read_csv(
+                plain.text.encode(), has_header=False, separator=plain.delimiter, quote_char=None, schema=schema
+            )
+        except pl.exceptions.PolarsError:
+            return None
+        if frame.height != plain.lines or plain.text.count(plain.delimiter) != plain.lines * (plain.width - 1):
+            return None
+        return frame.select(
+            line=pl.int_range(plain.first_line, plain.first_line + plain.lines),
+            **{column: pl.col(str(at)).fill_null("") for column, at in self._table.header.positions.items()},
+        )
+
+    def _gathered(self, rows: list[Row]) -> pl.DataFrame:
+        columns = [
+            pl.Series(column, [cells[at] if at < len(cells) else "" for _, cells, _ in rows], pl.String)
+            for column, at in self._table.header.positions.items()
+        ]
+        return pl.DataFrame([pl.Series("line", [row.line for row in rows], pl.Int64), *columns])
+
+    def _slots(self, texts: pl.DataFrame) -> pl.DataFrame:
+        if TIME in texts.columns:
+            texts = texts.with_columns(start=pl.col("start") + " " + pl.col(TIME).str.strip_chars().replace("", "?"))
+        frame = texts.select("line").with_columns(self._column(texts, column).alias(column) for column in self._convert)
+        energies = [pl.col(column) for column in self._energies]
+        good = pl.all_horizontal(
+            *(pl.col(column) != _BAD_TEXT for column in ("account", "reason")),
+            *(pl.col(column) != _BAD for column in ("start", "minutes", "version", *self._energies)),
+            pl.any_horizontal(*(energy != _BLANK for energy in energies), pl.col("reason").is_in(REASONS_FOR_NO_VALUE)),
+        )
+        values: dict[str, pl.Expr] = {column: pl.when(pl.col(column) >= 0).then(column) for column in self._energies}
+        if GENERATION in values:
+            net = values["kwh"] - values.pop(GENERATION)
+            values["kwh"], values["export_kwh"] = net.clip(0), (-net).clip(0)
+            good &= (pl.col("kwh") == _BLANK) == (pl.col(GENERATION) == _BLANK)
+        step = 10**_PLACES // (PARTS_OF_A_KW if self._layout.unit == "kW" else 1000)
+        return frame.select(
+            "line",
+            "account",
+            "reason",
+            pl.col("minutes", "version").cast(pl.Int32),
+            start=self._start(),
+            good=good,
+            **{column: (values[column] + step // 2) // step for column in self.channels},
+        )
+
+    def _start(self) -> pl.Expr:
+        stamp = pl.col("start")
+        if self._layout.stamp == "start":
+            return stamp
+        if self._layout.midnight_ends_day:
+            stamp = pl.when(stamp % DAY_US == 0).then(stamp + DAY_US).otherwise(stamp)
+        return stamp - pl.col("minutes") * MINUTE_US
+
+    def _column(self, texts: pl.DataFrame, column: str) -> pl.Expr:
+        convert, dtype = self._convert[column], pl.String if column in ("account", "reason") else pl.Int64
+        if column not in texts.columns:
+            return pl.lit(convert(self._table.header.fixed.get(column, "")), dtype)
+        series = texts[column]
+        if series.is_empty() or (series == series[0]).all():
+            return pl.lit(convert(series[0] if len(series) else ""), dtype)
+        values = self._plain_values(series)
+        if values.has_nulls():
+            others = series.filter(values.is_null()).unique()
+            converted = pl.Series([convert(text) for text in others], dtype=dtype)
+            found = series.replace_strict(others, converted, default=None, return_dtype=dtype)
+            values = values.cast(dtype).fill_null(found)
+        return pl.lit(values)
+
+    def _plain_values(self, series: pl.Series) -> pl.Series:
+        text = pl.col(series.name)
+        value: pl.Expr
+        if series.name == "account" and "account" not in self._layout.digits:
+            value = pl.when(text.str.contains(r"^[0-9A-Za-z]{5,64}$")).then(text)
+        elif series.name == "start" and (form := _iso_form(series[-1])):
+            value = pl.when(text.str.contains(form[0])).then(text.str.to_datetime(form[1], strict=False).dt.epoch("us"))
+        elif series.name in self._energies and self._cells.mark.choice == "point":
+            plain = text.str.contains(rf"^[0-9]{{1,6}}(?:\.[0-9]{{1,{self._places}}})?$")
+            # Fifteen digits at most, so the nearest float, scaled and rounded, is the exact integer.
+            scaled = (text.cast(pl.Float64, strict=False) * 10**self._places).round().cast(pl.Int64, strict=False)
+            value = pl.when(plain).then(scaled)
+        else:
+            value = pl.repeat(None, pl.len())
+        return series.to_frame().select(value).to_series()
+
+    def _value(self, column: str, convert: Callable[[str], int | str | None], text: str) -> int | str | None:
+        # An ambiguous value is refused by the row's own path, which knows its line.
+        with suppress(ValueError, Ambiguous):
+            return convert(self._cells.readers[column](text))
+        return _BAD_TEXT if column in ("account", "reason") else _BAD
+
+    def _energy(self, text: str) -> int:
+        if not text:
+            return _BLANK
+        whole, _, fraction = text.partition(".")
+        value = int(whole + fraction[: self._places].ljust(self._places, "0"))
+        return _BAD if text.startswith("-") or value > MAX_INTERVAL_KWH * 10**_PLACES else value
+
+
+def _minutes(text: str) -> int:
+    return int(Decimal(text)) if text and Decimal(text) in INTERVAL_MINUTES else _BAD
+
+
+def _iso_form(sample: str) -> tuple[str, str] | None:
+    """A pattern and a format for ISO times written like the sample."""
+    if len(sample) not in (16, 19) or (gap := sample[10]) not in "T ":
+        return None
+    pattern, form = rf"^20[0-9]{{2}}-[0-9]{{2}}-[0-9]{{2}}{gap}[0-9]{{2}}:[0-9]{{2}}", f"%Y-%m-%d{gap}%H:%M"
+    return (pattern + "$", form) if len(sample) == 16 else (pattern + ":[0-5][0-9]$", form + ":%S")
