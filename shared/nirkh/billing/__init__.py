@@ -1,0 +1,1 @@
+"""The billing rules: pure functions of quantities, terms and the catalogue. No I/O and no clock."""

@@ -1,0 +1,79 @@
+"""Complete a priced period: add the fuel adjustments that it carries, then the taxes, then round."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from nirkh.billing.charge import Charge, unconfirmed
+from nirkh.billing.fuel import BilledMonth, fuel_lines, taxes_with_its_month
+from nirkh.billing.pricing import Priced
+from nirkh.billing.taxes import assess, tax_line
+from nirkh.bills import Charges, Code, Line, total
+from nirkh.catalogue.document import FuelAdjustment
+from nirkh.catalogue.lookup import Catalogue, Rules, required
+from nirkh.money import ZERO, to_rupee
+
+
+def complete(priced: Priced, carried: Sequence[tuple[FuelAdjustment, BilledMonth]], catalogue: Catalogue) -> Charges:
+    period = priced.period
+    rules = catalogue.rules(frozenset(priced.tags), period.last_day)
+    conventions = required(rules.conventions, "conventions", period.last_day)
+    lines, taxable, warnings = list(priced.lines), dict(priced.taxable), list(priced.warnings)
+    fuel_taxes: list[Line] = []
+    for notice, billed in carried:
+        if not (fuel := fuel_lines(notice, billed)):
+            continue
+        lines += fuel
+        if conventions.fca_taxed_with == "its_month" and billed.taxable is not None:
+            fuel_taxes += taxes_with_its_month(billed, fuel, catalogue)
+            continue
+        taxable[Code.FCA] = taxable.get(Code.FCA, ZERO) + total(fuel)
+        if conventions.fca_taxed_with == "its_month":
+            warnings.append(f"The bill for {billed.month} cannot be rebuilt, so its fuel adjustment is taxed here.")
+    levied = [tax for tax in assess(taxable=taxable, kwh=priced.levied_kwh, taxes=rules.taxes) if tax.amount]
+    lines += [tax_line(tax) for tax in levied] + fuel_taxes
+    if conventions.payable == "nearest" and (difference := to_rupee(total(lines)) - total(lines)):
+        lines.append(Charge(Code.ROUNDING, "Rounding to the rupee", 1, "bill", difference, conventions).line())
+    warnings += [tax.tax.warning for tax in levied if tax.tax.warning]
+    warnings += unconfirmed(lines) + _missing_adjustments(priced, rules, catalogue)
+    return _charges(priced, lines, warnings, catalogue)
+
+
+def _missing_adjustments(priced: Priced, rules: Rules, catalogue: Catalogue) -> list[str]:
+    period, spans = priced.period, catalogue.document.completeness
+    missing = []
+    if not any(period.bill_month <= span.fuel_through for span in rules.completeness):
+        missing.append("fuel")
+    if not (rules.completeness and any(span.covers(period.start) for span in spans)):
+        missing.append("quarterly")
+    warnings = [f"The catalogue may lack {' and '.join(missing)} adjustments for this bill."] if missing else []
+    if period.final:
+        warnings.append("This final bill lacks the fuel adjustments for its last months, which are billed later.")
+    return warnings
+
+
+def _charges(priced: Priced, lines: list[Line], warnings: list[str], catalogue: Catalogue) -> Charges:
+    period, usage = priced.period, priced.usage
+    exports = usage.export_peak_kwh or usage.export_off_peak_kwh
+    return Charges(
+        disco=priced.disco,
+        tariff=priced.tariff,
+        category=priced.category,
+        status=priced.status,
+        bill_month=period.bill_month,
+        period_start=period.start,
+        period_end=period.end,
+        kwh=Decimal(usage.kwh),
+        peak_kwh=None if usage.peak_kwh is None else Decimal(usage.peak_kwh),
+        off_peak_kwh=None if usage.peak_kwh is None else Decimal(usage.kwh - usage.peak_kwh),
+        export_peak_kwh=Decimal(usage.export_peak_kwh) if exports else None,
+        export_off_peak_kwh=Decimal(usage.export_off_peak_kwh) if exports else None,
+        estimated_kwh=None if usage.estimated_kwh is None else Decimal(usage.estimated_kwh),
+        max_demand_kw=usage.max_demand_kw,
+        power_factor=usage.power_factor,
+        readings=priced.readings,
+        final=period.final,
+        lines=lines,
+        current=total(lines),
+        warnings=warnings,
+        catalogue=catalogue.version,
+    )

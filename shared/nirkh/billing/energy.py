@@ -1,0 +1,41 @@
+"""The variable charge: one rate, peak and off-peak, or slabs."""
+
+from nirkh.billing.charge import Charge
+from nirkh.billing.supply import Supply
+from nirkh.bills import Code
+from nirkh.catalogue.schedule import Slab, SlabGroup
+
+
+def slab_reached(group: SlabGroup, kwh: int) -> Slab:
+    return next(slab for slab in group.slabs if slab.up_to is None or kwh <= slab.up_to)
+
+
+def energy_charges(*, supply: Supply, group: SlabGroup | None, peak_kwh: int, off_peak_kwh: int) -> list[Charge]:
+    tariff, kwh = supply.tariff, peak_kwh + off_peak_kwh
+    if group:
+        return _slab_charges(supply, group, kwh)
+    bands = (
+        ("Energy", kwh, tariff.rate, "all"),
+        ("Energy, peak", peak_kwh, tariff.peak, "peak"),
+        ("Energy, off-peak", off_peak_kwh, tariff.off_peak, "off_peak"),
+    )
+    cited = supply.cite()
+    return [
+        Charge(Code.ENERGY, name, units, "kWh", supply.scaled(rate), cited, supply.code, band)
+        for name, units, rate, band in bands
+        if rate is not None
+    ]
+
+
+def _slab_charges(supply: Supply, group: SlabGroup, kwh: int) -> list[Charge]:
+    """With the benefit of one previous slab, units up to that slab's top pay its rate and the rest pay their own."""
+    index = group.slabs.index(slab_reached(group, kwh))
+    below = group.slabs[index - 1].up_to if index and group.previous_slab_benefit else None
+    shares = [(index - 1, below), (index, kwh - below)] if below else [(index, kwh)]
+    charges = []
+    for at, units in shares:
+        slab, first = group.slabs[at], ((group.slabs[at - 1].up_to or 0) if at else 0) + 1
+        band = " ".join(filter(None, (group.status, f"{first}-{slab.up_to}" if slab.up_to else f"{first}+")))
+        name = f"Energy, {band} slab"
+        charges.append(Charge(Code.ENERGY, name, units, "kWh", slab.rate, supply.cite(slab), supply.code, band))
+    return charges

@@ -1,0 +1,81 @@
+"""The fuel charges adjustment: charged on its own month's units, and taxed as if that month were billed again."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Self
+
+from nirkh.accounts import PastBill, Terms
+from nirkh.billing.basis import Basis, Period, Usage
+from nirkh.billing.charge import Charge, Source
+from nirkh.billing.pricing import Priced, price
+from nirkh.billing.supply import supply_on
+from nirkh.billing.taxes import added_tax_line, assess
+from nirkh.bills import Code, Line, total
+from nirkh.catalogue.document import FuelAdjustment
+from nirkh.catalogue.lookup import Catalogue
+from nirkh.days import DAY, months_after
+from nirkh.errors import Refusal
+from nirkh.fields import Record
+from nirkh.money import ZERO
+
+
+class BilledMonth(Record):
+    """What the adjustment needs of the bill for its month. `taxable` is None where that bill cannot be known."""
+
+    month: str
+    last_day: date
+    kwh: int
+    tags: list[str]
+    taxable: dict[str, Decimal] | None = None
+
+    @classmethod
+    def of(cls, priced: Priced) -> Self:
+        month, last_day = priced.period.bill_month, priced.period.last_day
+        return cls(month=month, last_day=last_day, kwh=priced.levied_kwh, tags=priced.tags, taxable=priced.taxable)
+
+
+def rebuilt_month(
+    month: str, *, history: Sequence[PastBill], terms: Terms, carrier: Priced, catalogue: Catalogue
+) -> BilledMonth | None:
+    """Work out a bill that another system issued, from its units and the reading day of the bill that carries it."""
+    old = next((bill for bill in history if bill.month == month), None)
+    if old is None:
+        return None
+    now, used = carrier.period, carrier.usage
+    back = (int(now.bill_month[:4]) - int(month[:4])) * 12 + int(now.bill_month[5:]) - int(month[5:])
+    start, end = months_after(now.end, -back - 1), months_after(now.end, -back)
+    period = Period(bill_month=month, start=start, end=end, cycle_days=(end - start).days)
+    # History has no peak units, so the carrying bill's proportion stands in. It moves only the rounding of tax.
+    peak = old.kwh * (used.peak_kwh or 0) // used.kwh if used.kwh else 0
+    demand = used.max_demand_kw if old.max_demand_kw is None else old.max_demand_kw
+    past = [bill for bill in history if bill.month < month]
+    basis = Basis(period, [(start, terms)], Usage(kwh=old.kwh, peak_kwh=peak, max_demand_kw=demand), past)
+    try:
+        return BilledMonth.of(price(basis, catalogue)[0])
+    except Refusal:
+        supply = supply_on(terms, now.last_day, catalogue)
+        tags = supply.tags(supply.slab_group(old.kwh, past))
+        return BilledMonth(month=month, last_day=end - DAY, kwh=old.kwh, tags=sorted(tags))
+
+
+def fuel_lines(notice: FuelAdjustment, billed: BilledMonth) -> list[Line]:
+    if not billed.kwh or not notice.rate or not notice.includes(frozenset(billed.tags)):
+        return []
+    lines = [Charge(Code.FCA, f"Fuel adjustment for {billed.month}", billed.kwh, "kWh", notice.rate, notice).line()]
+    relief = -(billed.taxable or {}).get(Code.RELIEF, ZERO)
+    if notice.rate < 0 < relief:
+        # The relief includes a negative adjustment, so the month gets only the larger of the two.
+        name, taken = f"Relief for {billed.month} that its fuel adjustment replaces", min(relief, -lines[0].amount)
+        cited = Source(f"{notice.source}; relief includes it", notice.confidence)
+        lines.append(Charge(Code.RELIEF, name, 1, "bill", taken, cited, band="industrial").line())
+    return lines
+
+
+def taxes_with_its_month(billed: BilledMonth, lines: Sequence[Line], catalogue: Catalogue) -> list[Line]:
+    """The tax on that month's bill with the adjustment, less the tax without it, at that month's rates."""
+    taxes, without = catalogue.rules(frozenset(billed.tags), billed.last_day).taxes, billed.taxable or {}
+    before = assess(taxable=without, kwh=billed.kwh, taxes=taxes)
+    after = assess(taxable={**without, Code.FCA: total(lines)}, kwh=billed.kwh, taxes=taxes)
+    on = f"the fuel adjustment for {billed.month}"
+    return [added_tax_line(old, new, on) for old, new in zip(before, after, strict=True) if old.amount != new.amount]

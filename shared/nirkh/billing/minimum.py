@@ -1,0 +1,39 @@
+"""The minimum charge, which tops up energy, fixed charge and quarterly adjustment."""
+
+from decimal import Decimal
+
+from nirkh.accounts import Terms
+from nirkh.billing.basis import Basis, Period
+from nirkh.billing.charge import Charge
+from nirkh.bills import Code
+from nirkh.catalogue.document import Minimum
+from nirkh.days import months_after
+from nirkh.money import ONE, plain, to_paisa
+
+# Public lighting counts a part of a month only when it is longer than this.
+_HALF_MONTH_DAYS = 15
+
+
+def minimum_charge(basis: Basis, terms: Terms, rule: Minimum, charged: Decimal, warnings: list[str]) -> list[Charge]:
+    least = rule.three_phase if terms.phase == 3 and rule.three_phase is not None else rule.amount
+    if rule.per == "day":
+        least *= basis.period.days
+    elif rule.per == "lamp_kw_month":
+        if terms.lamp_kw is None:
+            warnings.append("The account has no lamp_kw, so the minimum charge goes by the sanctioned load.")
+        least *= (terms.lamp_kw or terms.sanctioned_load_kw) * _lighting_months(basis.period)
+    # A quote that knows of no other bill stands for the whole supply.
+    ends_supply = basis.period.final or (terms.since is None and not basis.past)
+    if rule.whole_supply and ends_supply:
+        least = max(least, rule.whole_supply - basis.brought.toward_supply_minimum)
+    if charged >= least:
+        return []
+    name = f"Top-up to the minimum charge of Rs {plain(least):,}"
+    return [Charge(Code.MINIMUM, name, ONE, "bill", to_paisa(least) - to_paisa(charged), rule)]
+
+
+def _lighting_months(period: Period) -> int:
+    whole = 0
+    while months_after(period.start, whole + 1) <= period.end:
+        whole += 1
+    return whole + ((period.end - months_after(period.start, whole)).days > _HALF_MONTH_DAYS)

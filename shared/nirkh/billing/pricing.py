@@ -1,0 +1,135 @@
+"""Price a period: everything on a bill before the fuel adjustment and the taxes."""
+
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from nirkh.billing.basis import NO_BALANCES, Balances, Basis, Period, Usage
+from nirkh.billing.charge import Charge, Source, exact_total, weighted_lines
+from nirkh.billing.energy import energy_charges, slab_reached
+from nirkh.billing.exports import Netted, imported, netted
+from nirkh.billing.fixed import fixed_charges, out_of_season
+from nirkh.billing.minimum import minimum_charge
+from nirkh.billing.relief import relief_charges
+from nirkh.billing.supply import Supply, supply_on
+from nirkh.bills import Code, Line, MeterRead, totals_by_code
+from nirkh.catalogue.entry import Tags
+from nirkh.catalogue.lookup import Catalogue, Rules, required
+from nirkh.fields import Record
+from nirkh.money import ZERO
+
+_TOWARD_MINIMUM = (Code.ENERGY, Code.FIXED, Code.QTA)
+_ACCOUNT_RECORD = Source("The account's record")
+
+
+class Priced(Record):
+    """`tags` choose the taxes, and `taxable` holds the sums, by line code, that they fall on."""
+
+    period: Period
+    usage: Usage
+    disco: str
+    tariff: str
+    category: str
+    status: str | None = None
+    tags: list[str]
+    levied_kwh: int
+    lines: list[Line]
+    taxable: dict[str, Decimal]
+    warnings: list[str]
+    readings: list[MeterRead] = []
+
+
+class _Part(NamedTuple):
+    """The whole period, priced under the terms and rules of some of its days."""
+
+    supply: Supply
+    tags: Tags
+    status: str | None
+    rules: Rules
+    units: Netted
+    charges: list[Charge]
+
+
+def price(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
+    """Raises `Refusal` where a rate or a quantity is unknown."""
+    period, warnings = basis.period, list[str]()
+    changes = [day for day, _ in basis.terms[1:] if period.start < day < period.end]
+    edges = sorted({period.start, *changes, *catalogue.boundaries_within(period.start, period.end), period.end})
+    spans = [(start, (end - start).days) for start, end in pairwise(edges)]
+    parts = [(days, _price_part(basis, day, catalogue, warnings)) for day, days in spans]
+    last = parts[-1][1]
+    required(last.rules.conventions, "conventions", period.last_day)
+    required(last.rules.late_surcharge, "late_surcharges", period.last_day)
+    lines = taxed = weighted_lines([(days, part.charges) for days, part in parts])
+    if last.rules.export_rate and last.rules.export_rate.taxed_on == "import":
+        gross = [(days, _price_part(basis, day, catalogue, [], gross=True).charges) for day, days in spans]
+        taxed = weighted_lines(gross)
+    priced = Priced(
+        period=period,
+        usage=basis.usage,
+        disco=last.supply.terms.disco,
+        tariff=last.supply.terms.tariff,
+        category=last.supply.tariff.category,
+        status=last.status,
+        tags=sorted(last.tags),
+        levied_kwh=last.units.levied,
+        lines=lines,
+        taxable=totals_by_code(taxed),
+        warnings=list(dict.fromkeys(warnings + _export_warnings(basis, last))),
+    )
+    return priced, _carried(basis, last, lines)
+
+
+def _price_part(basis: Basis, day: date, catalogue: Catalogue, warnings: list[str], gross: bool = False) -> _Part:
+    supply = supply_on(basis.terms_on(day), day, catalogue)
+    terms, export_rate = supply.terms, None
+    if terms.export_scheme:
+        export_rate = required(catalogue.rules(supply.tags(), day).export_rate, "export_rates", day)
+    units = imported(basis, supply) if gross else netted(basis, supply, export_rate)
+    group = supply.slab_group(units.levied, basis.past)
+    tags = supply.tags(group)
+    rules = catalogue.rules(tags, day)
+    idle = out_of_season(basis, supply)
+
+    energy = energy_charges(supply=supply, group=group, peak_kwh=units.peak, off_peak_kwh=units.off_peak)
+    fixed = [] if idle else fixed_charges(basis, supply, group and slab_reached(group, units.levied), rules, warnings)
+    charges = energy + fixed
+    for adjustment in rules.quarterly_adjustments:
+        charges.append(Charge(Code.QTA, "Quarterly adjustment", units.levied, "kWh", adjustment.rate, adjustment))
+    if rules.minimum and not idle and not (rules.minimum.only_without_fixed and fixed):
+        charged = exact_total([charge for charge in charges if charge.code in _TOWARD_MINIMUM])
+        charges += minimum_charge(basis, terms, rules.minimum, charged, warnings)
+    if export_rate and units.credited:
+        name = "Energy exported"
+        charges.append(Charge(Code.ENERGY, name, -units.credited, "kWh", export_rate.rate, export_rate, band="export"))
+    if terms.meter_rent:
+        charges.append(Charge(Code.METER_RENT, "Meter rent", 1, "month", terms.meter_rent, _ACCOUNT_RECORD))
+    charges += [Charge(levy.code, levy.name, units.levied, "kWh", levy.rate, levy) for levy in rules.levies]
+    if rules.relief:
+        month = basis.period.bill_month
+        charges += relief_charges(
+            energy=energy, rule=rules.relief, zero_rated=terms.zero_rated, bill_month=month, catalogue=catalogue
+        )
+    return _Part(supply, tags, group and group.status, rules, units, charges)
+
+
+def _export_warnings(basis: Basis, part: _Part) -> list[str]:
+    warnings, units = [], part.units
+    exported = basis.usage.export_peak_kwh + basis.usage.export_off_peak_kwh
+    if exported and not part.supply.terms.export_scheme:
+        warnings.append(f"{exported} exported units earn nothing, because the account has no export_scheme.")
+    if units.banked_peak or units.banked_off_peak:
+        warnings.append(f"Units banked after this bill: {units.banked_peak} peak, {units.banked_off_peak} off-peak.")
+    return warnings
+
+
+def _carried(basis: Basis, part: _Part, lines: list[Line]) -> Balances:
+    toward = ZERO
+    if part.rules.minimum and part.rules.minimum.whole_supply:
+        charged = sum(line.amount for line in lines if line.code in (*_TOWARD_MINIMUM, Code.MINIMUM))
+        toward = basis.brought.toward_supply_minimum + charged
+    peak, off_peak = part.units.banked_peak, part.units.banked_off_peak
+    if not (toward or peak or off_peak):
+        return NO_BALANCES
+    return Balances(banked_peak_kwh=peak, banked_off_peak_kwh=off_peak, toward_supply_minimum=toward)

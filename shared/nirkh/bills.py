@@ -1,0 +1,119 @@
+"""A bill as consumers and payment systems see it."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from pydantic import ConfigDict, Field
+
+from nirkh.fields import Record
+from nirkh.money import ZERO
+
+
+class Code(StrEnum):
+    """The codes of lines that the rules produce. Taxes take theirs from the catalogue."""
+
+    ENERGY = "energy"
+    FIXED = "fixed"
+    MINIMUM = "minimum"
+    POWER_FACTOR = "power_factor"
+    METER_RENT = "meter_rent"
+    QTA = "qta"
+    FC_SURCHARGE = "fc_surcharge"
+    NJ_SURCHARGE = "nj_surcharge"
+    RELIEF = "relief"
+    FCA = "fca"
+    ROUNDING = "rounding"
+
+
+class Published(Record):
+    """What Nirkh emits. Readers must let unknown fields pass, because later releases may add some."""
+
+    model_config = ConfigDict(extra="ignore")
+
+
+class Line(Published):
+    """`amount` is `quantity` × `rate`, rounded."""
+
+    code: str
+    description: str
+    quantity: Decimal
+    unit: str
+    rate: Decimal
+    amount: Decimal
+    source: str
+    confidence: str | None = None
+    tariff: str | None = Field(None, description="On energy lines: the tariff whose rate this is.")
+    band: str | None = Field(None, description="On energy lines: the slab, or peak, off_peak, all or export.")
+
+
+class LateStep(Published):
+    model_config = ConfigDict(validate_by_name=True)
+
+    start: date = Field(validation_alias="from", serialization_alias="from")
+    surcharge: Decimal = Field(description="The total late surcharge from this day on.")
+    payable: Decimal
+
+
+class MeterRead(Published):
+    """One register of one meter at both ends of a period, before the multiplier."""
+
+    meter: str | None = None
+    name: str
+    previous: Decimal
+    present: Decimal
+    multiplier: Decimal
+    read_at: datetime
+
+
+class Charges(Published):
+    """What a period costs, taxes included."""
+
+    disco: str
+    tariff: str
+    category: str
+    status: str | None = Field(None, description="For homes on slabs: lifeline, protected or unprotected.")
+    bill_month: str
+    period_start: date
+    period_end: date = Field(description="The first day after the period.")
+    kwh: Decimal
+    peak_kwh: Decimal | None = None
+    off_peak_kwh: Decimal | None = None
+    export_peak_kwh: Decimal | None = None
+    export_off_peak_kwh: Decimal | None = None
+    estimated_kwh: Decimal | None = Field(None, description="How many of the units were not measured.")
+    max_demand_kw: Decimal | None = None
+    power_factor: Decimal | None = None
+    readings: list[MeterRead] = []
+    final: bool = False
+    lines: list[Line]
+    current: Decimal
+    warnings: list[str]
+    catalogue: str = Field(description="The catalogue version that all three services used.")
+
+
+class Bill(Charges):
+    """Identified by account and period start. A correction is a new revision; an issued one never changes."""
+
+    id: str
+    account: str
+    revision: int
+    cancelled: bool = Field(False, description="Corrected readings moved the period, and another bill replaces this.")
+    reason: str | None = Field(None, description="Why this revision was issued.")
+    arrears: Decimal
+    payable: Decimal
+    issue_date: date
+    due_date: date
+    late_steps: list[LateStep]
+
+
+def total(lines: Iterable[Line]) -> Decimal:
+    return sum([line.amount for line in lines], ZERO)
+
+
+def totals_by_code(lines: Iterable[Line]) -> dict[str, Decimal]:
+    totals: dict[str, Decimal] = {}
+    for line in lines:
+        totals[line.code] = totals.get(line.code, ZERO) + line.amount
+    return totals

@@ -1,0 +1,1 @@
+"""Dated, cited tariffs, levies and taxes. Only `loader` reads files; the rest is pure."""

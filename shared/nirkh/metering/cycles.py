@@ -1,0 +1,65 @@
+"""Decide whether the open period can close, and on which kind of reading."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from nirkh.days import DAY, cycle_end_of, previous_cycle_day
+from nirkh.metering.interval_cycle import before_midnight, close_on_intervals, is_read, profile_of
+from nirkh.metering.periods import INTERVAL_GRACE, REGISTER_GRACE, Metering, Position, Step
+from nirkh.metering.readings import StoredReading
+from nirkh.metering.register_cycle import close_on_registers, opened_by, period_edge
+
+
+def first_position(metering: Metering) -> Position | None:
+    """Where billing starts, or None while there is neither a reading nor a history to go by."""
+    since, span = metering.timeline.since, metering.readings.interval_days
+    cycle_day, start = metering.timeline.on(since).cycle_day, since
+    if metering.past:
+        # Another system billed up to the end of the history, unless readings say that we take over sooner.
+        start = cycle_end_of(metering.past[-1].month, cycle_day)
+        start = max(since, min(start, previous_cycle_day(span[0] + DAY, cycle_day)) if span else start)
+    position = Position(start=start, cycle_end=metering.cycle_after(start), read_through=before_midnight(start))
+    opening = _first_moment(metering.readings.registers(before_midnight(since)))
+    read_on = opening[0].at.date() if opening else date.max
+    if span and span[0] < read_on:
+        return position
+    if not opening or (metering.past and read_on >= position.cycle_end):
+        return position if metering.past else None
+    cycle_end = metering.cycle_after(read_on)
+    if any(reading.marked_closing for reading in opening) and read_on >= cycle_end - REGISTER_GRACE:
+        cycle_end = metering.cycle_after(cycle_end)
+    position = Position(start=period_edge(metering, read_on), cycle_end=cycle_end, read_through=opening[0].at)
+    return opened_by(metering, position, opening)
+
+
+def next_step(metering: Metering, position: Position) -> Step:
+    """Intervals that cover the period come first, then registers, then an estimate."""
+    start, end = position.start, min(position.cycle_end, metering.timeline.until)
+    if start >= metering.timeline.until:
+        return Step(position)
+    span = metering.readings.interval_days
+    if span and span[1] >= start and end > start:
+        waited = metering.reached(end + INTERVAL_GRACE)
+        profile = profile_of(metering, start, end) if waited or span[1] >= end - DAY else None
+        whole = profile is not None and not profile.missing
+        if whole and metering.too_early_for(end):
+            return Step(position, wake_on=end)
+        if whole or (waited and is_read(profile)):
+            return close_on_intervals(metering, position, end, profile)
+        if not waited and span[0] < end:
+            return Step(position, wake_on=end + INTERVAL_GRACE)
+    if position.meters or position.defective:
+        return close_on_registers(metering, position)
+    opening = _first_moment(metering.readings.registers(position.read_through))
+    if opening and opening[0].at.date() <= start:
+        return close_on_registers(metering, opened_by(metering, position, opening))
+    deadline = end + (INTERVAL_GRACE if span else REGISTER_GRACE)
+    if not metering.reached(deadline):
+        return Step(position, wake_on=deadline)
+    # Registers take over from their first reading.
+    end = min(end, opening[0].at.date()) if opening else end
+    return close_on_intervals(metering, position, end, profile_of(metering, start, end))
+
+
+def _first_moment(readings: Sequence[StoredReading]) -> list[StoredReading]:
+    return [reading for reading in readings if reading.at == readings[0].at]

@@ -1,0 +1,93 @@
+"""One meter's intervals for one day, and how a block of intervals is merged into it."""
+
+from collections.abc import Sequence
+from math import gcd
+
+from pydantic import BaseModel
+
+from nirkh.days import MINUTES_A_DAY
+from nirkh.inputs import DEFECTIVE, OUTAGE, Intervals
+from nirkh.metering.merging import Merged
+
+MISSING, FAULTY = -1, -2
+CHANNELS = ("wh", "export_wh", "varh")
+
+
+class IntervalDay(BaseModel):
+    """Whole-day series by channel. `versions` holds a channel only once one of its values is not version 1."""
+
+    minutes: int = MINUTES_A_DAY
+    coarsest: int = 0
+    series: dict[str, list[int]]
+    versions: dict[str, list[int]] | None = None
+    outages: list[tuple[int, int]] | None = None
+
+
+def spread(values: Sequence[int], parts: int) -> list[int]:
+    """Divide each interval into equal parts without losing a watt-hour."""
+    return [
+        value if value < 0 else value * (part + 1) // parts - value * part // parts
+        for value in values
+        for part in range(parts)
+    ]
+
+
+def merge_block(day: IntervalDay | None, block: Intervals) -> tuple[IntervalDay, Merged]:
+    if day is None and block.version == 1 and block.reason is None:
+        series = {name: _whole_day(block, values) for name in CHANNELS if (values := getattr(block, name))}
+        return IntervalDay(minutes=block.minutes, coarsest=block.minutes, series=series), Merged(changed=True)
+    day, merged = day or IntervalDay(series={}), Merged()
+    if block.reason == OUTAGE:
+        _note_outage(day, block, merged)
+    for name in CHANNELS:
+        values = getattr(block, name) or []
+        if block.reason == DEFECTIVE and name == "wh":
+            values = [FAULTY] * len(values)
+        if any(value is not None for value in values):
+            _refine(day, gcd(day.minutes, block.minutes))
+            _merge_series(day, name, spread(_whole_day(block, values), block.minutes // day.minutes), block, merged)
+    return day, merged
+
+
+def _whole_day(block: Intervals, values: list[int | None]) -> list[int]:
+    before = block.start_minute // block.minutes
+    after = MINUTES_A_DAY // block.minutes - before - len(values)
+    return [MISSING] * before + [MISSING if value is None else value for value in values] + [MISSING] * after
+
+
+def _note_outage(day: IntervalDay, block: Intervals, merged: Merged) -> None:
+    span = block.start_minute, block.start_minute + len(block.wh) * block.minutes
+    if span not in (day.outages or []):
+        day.outages, merged.changed = sorted([*(day.outages or []), span]), True
+
+
+def _refine(day: IntervalDay, minutes: int) -> None:
+    """A meter can be set to another interval in the middle of a day, so both lengths go on one finer grid."""
+    if (parts := day.minutes // minutes) > 1:
+        day.series = {name: spread(values, parts) for name, values in day.series.items()}
+        if day.versions:
+            day.versions = {name: [v for v in held for _ in range(parts)] for name, held in day.versions.items()}
+        day.minutes = minutes
+
+
+def _merge_series(day: IntervalDay, name: str, values: list[int], block: Intervals, merged: Merged) -> None:
+    held = day.series.setdefault(name, [MISSING] * len(values))
+    versions = (day.versions or {}).get(name) or [1] * len(values)
+    for slot, value in enumerate(values):
+        old = held[slot]
+        if value == MISSING or (value == old and block.version <= versions[slot]):
+            continue
+        if block.version == versions[slot] and FAULTY in (old, value):
+            # A report that the meter is defective outranks what it measured, whichever came first.
+            takes = value == FAULTY
+            merged.changed |= takes
+        else:
+            minute = slot * day.minutes
+            where = f"at {block.start.date()} {minute // 60:02}:{minute % 60:02}"
+            known = None if old == MISSING else (old, versions[slot])
+            takes = merged.takes(name, held=known, new=(value, block.version), where=where)
+        if takes:
+            held[slot], versions[slot] = value, block.version
+            day.coarsest = max(day.coarsest, block.minutes)
+    if any(version != 1 for version in versions):
+        day.versions = (day.versions or {}) | {name: versions}

@@ -1,0 +1,85 @@
+"""Sum a period's intervals into energy by register, maximum demand and power factor."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import pairwise
+from math import gcd
+
+import numpy as np
+
+from nirkh.billing.fixed import power_factor
+from nirkh.catalogue.lookup import Catalogue
+from nirkh.days import next_cycle_day
+from nirkh.inputs import Account
+from nirkh.metering.days import spread
+from nirkh.metering.profile import Grid, Profile
+from nirkh.metering.quantities import IMPLAUSIBLE_LOAD, Energy, Measured
+from nirkh.metering.timeline import Timeline
+from nirkh.money import ZERO, nearest, plain
+
+
+def measure(profile: Profile, timeline: Timeline, catalogue: Catalogue, filled: Grid | None = None) -> Measured:
+    """Energy counts the `filled` gaps. Demand and power factor count only what was measured."""
+    end = profile.start + timedelta(len(profile.wh))
+    spans = list(_spans(profile.start, end, timeline, catalogue))
+    split = profile.coarsest <= 60 and timeline.time_of_use(profile.start, end, catalogue)
+    split = split and all(hours for _, _, hours in spans)
+    seen = np.maximum(profile.wh, 0)
+    exported = None if profile.export_wh is None else np.maximum(profile.export_wh, 0)
+    sums, demand, estimated, warnings = [ZERO] * 4, ZERO, ZERO, {}
+    for rows, terms, hours in spans:
+        peak = slice(hours[0] * 60 // profile.minutes, hours[1] * 60 // profile.minutes) if split and hours else None
+        for index, grid in ((0, seen if filled is None else filled), (2, exported)):
+            if grid is not None:
+                in_peak = int(grid[rows, peak].sum()) if peak else 0
+                sums[index] += in_peak * terms.multiplier
+                sums[index + 1] += (int(grid[rows].sum()) - in_peak) * terms.multiplier
+        if filled is not None:
+            estimated += int((filled[rows] - seen[rows]).sum()) * terms.multiplier
+        window = 15 if terms.arc_furnace else 30
+        highest = plain(_highest_kw(seen[rows], profile.minutes, window) * terms.multiplier)
+        demand = max(demand, highest)
+        if window < profile.coarsest <= 60:
+            warnings["coarse"] = f"Maximum demand is taken from {profile.coarsest}-minute intervals, not {window}."
+        if demand == highest > IMPLAUSIBLE_LOAD * terms.sanctioned_load_kw:
+            warnings["spike"] = f"Demand reached {highest} kW, over {IMPLAUSIBLE_LOAD} times the sanctioned load."
+    return Measured(
+        energy=Energy(*map(nearest, sums)),
+        split=split,
+        max_demand_kw=demand if profile.coarsest <= 60 else None,
+        power_factor=_power_factor(profile),
+        estimated_wh=None if filled is None else nearest(estimated),
+        warnings=list(warnings.values()),
+    )
+
+
+def _spans(
+    start: date, end: date, timeline: Timeline, catalogue: Catalogue
+) -> Iterator[tuple[slice, Account, tuple[int, int] | None]]:
+    """Runs of days with the same terms and peak hours."""
+    edges = {end, *(day for day, _ in timeline.during(start, end)), *catalogue.boundaries_within(start, end)}
+    month = start
+    while (month := next_cycle_day(month, 1)) < end:
+        edges.add(month)
+    for first, last in pairwise(sorted(edges)):
+        terms = timeline.on(first)
+        schedule = catalogue.find_schedule(terms.disco, first)
+        yield slice((first - start).days, (last - start).days), terms, schedule and schedule.peak_in(first.month)
+
+
+def _highest_kw(wh: Grid, minutes: int, window: int) -> Decimal:
+    """The highest average over the clock's windows."""
+    if minutes < window:
+        if window % minutes:
+            finer = gcd(minutes, window)
+            wh, minutes = np.array(spread(wh.ravel().tolist(), minutes // finer)), finer
+        wh, minutes = wh.reshape(-1, window // minutes).sum(axis=1), window
+    return Decimal(int(wh.max()) * 60) / (minutes * 1000)
+
+
+def _power_factor(profile: Profile) -> Decimal | None:
+    if profile.varh is None:
+        return None
+    both = (profile.wh >= 0) & (profile.varh >= 0)
+    return power_factor(wh=int(profile.wh[both].sum()), varh=int(profile.varh[both].sum()))

@@ -1,0 +1,57 @@
+"""Measured energy, and how it becomes whole units with the rest carried."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from nirkh.billing.basis import Usage
+from nirkh.bills import MeterRead
+from nirkh.money import nearest
+
+# Use above this many times the sanctioned load is not believed of a rollover, and is worth a warning otherwise.
+IMPLAUSIBLE_LOAD = 3
+
+
+class Energy(NamedTuple):
+    """Watt-hours by register. A meter without time of use has everything under off-peak."""
+
+    peak: int = 0
+    off_peak: int = 0
+    export_peak: int = 0
+    export_off_peak: int = 0
+
+
+@dataclass(slots=True)
+class Measured:
+    """After the multiplier. `split` says whether peak was told from off-peak."""
+
+    energy: Energy
+    split: bool
+    max_demand_kw: Decimal | None = None
+    power_factor: Decimal | None = None
+    estimated_wh: int | None = None
+    readings: list[MeterRead] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def whole_units(measured: Measured, carried: Energy, share: Decimal | None = None) -> tuple[Usage, Energy]:
+    """Bill whole units, or only a `share` of the measured ones, and carry the rest on each register."""
+    if not measured.split:
+        carried = Energy(0, carried.peak + carried.off_peak, 0, carried.export_peak + carried.export_off_peak)
+    units, rest = [], []
+    for own, brought in zip(measured.energy, carried, strict=True):
+        billed = (own + brought) // 1000
+        if share is not None:
+            billed = min(billed, nearest(own * share / 1000) + brought // 1000)
+        units.append(billed)
+        rest.append(own + brought - billed * 1000)
+    usage = Usage(
+        kwh=units[0] + units[1],
+        peak_kwh=units[0] if measured.split else None,
+        export_peak_kwh=units[2],
+        export_off_peak_kwh=units[3],
+        estimated_kwh=None if measured.estimated_wh is None else nearest(Decimal(measured.estimated_wh) / 1000),
+        max_demand_kw=measured.max_demand_kw,
+        power_factor=measured.power_factor,
+    )
+    return usage, Energy(*rest)

@@ -1,0 +1,59 @@
+"""One meter's registers at one moment, and how a message is merged into them."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from pydantic import BaseModel
+
+from nirkh.inputs import DEFECTIVE, REGISTER_VALUES, Register
+from nirkh.metering.merging import Merged
+
+
+class StoredReading(BaseModel):
+    """Each value has its own version, so import and export may come in separate messages."""
+
+    at: datetime
+    meter: str | None = None
+    values: dict[str, tuple[Decimal, int]]
+    closing: tuple[bool, int] | None = None
+    defective_version: int | None = None
+    origin: str | None = None
+
+    @property
+    def defective(self) -> bool:
+        """A higher version with values withdraws the report."""
+        reported = self.defective_version
+        return reported is not None and all(version <= reported for _, version in self.values.values())
+
+    @property
+    def marked_closing(self) -> bool:
+        return bool(self.closing and self.closing[0])
+
+    def as_message(self, account: str) -> Register:
+        values = {name: value for name, (value, _) in self.values.items()}
+        version = max((version for _, version in self.values.values()), default=1)
+        fields = {"account": account, "read_at": self.at, "meter": self.meter, "origin": self.origin}
+        return Register.model_validate(fields | values | {"version": version})
+
+
+def reading_key(at: datetime, meter: str | None) -> str:
+    return f"{at.isoformat(timespec='microseconds')} {meter or ''}"
+
+
+def merge_reading(stored: StoredReading | None, message: Register) -> tuple[StoredReading, Merged]:
+    stored, merged = stored or StoredReading(at=message.read_at, meter=message.meter, values={}), Merged()
+    version, where = message.version, f"at {message.read_at}"
+    for name in REGISTER_VALUES:
+        value = getattr(message, name)
+        if value is not None and merged.takes(name, held=stored.values.get(name), new=(value, version), where=where):
+            stored.values[name] = value, version
+    if message.closing is not None:
+        # At one version, yes outranks no: a daily and a monthly table may both report the same moment.
+        held = stored.closing or (False, -1)
+        if (version, message.closing) > (held[1], held[0]):
+            stored.closing, merged.changed = (message.closing, version), True
+    if message.reason == DEFECTIVE and version > (-1 if stored.defective_version is None else stored.defective_version):
+        stored.defective_version, merged.changed = version, True
+    if merged.changed:
+        stored.origin = message.origin
+    return stored, merged

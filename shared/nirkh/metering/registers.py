@@ -1,0 +1,136 @@
+"""Walk register readings in time order, adding up each meter's advance and refusing a register that falls."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from nirkh.billing.fixed import power_factor
+from nirkh.bills import MeterRead
+from nirkh.errors import Refusal
+from nirkh.inputs import Account
+from nirkh.metering.quantities import IMPLAUSIBLE_LOAD, Energy, Measured
+from nirkh.metering.readings import StoredReading
+from nirkh.metering.timeline import Timeline
+from nirkh.money import ZERO, nearest, plain
+
+TOTAL, PEAK, OFF_PEAK = "register_kwh", "register_peak_kwh", "register_off_peak_kwh"
+_EXPORT_PEAK, _EXPORT_OFF_PEAK = "register_export_peak_kwh", "register_export_off_peak_kwh"
+_KVARH, _DEMAND = "register_kvarh", "max_demand_kw"
+# Three registers, each read to the whole unit at both ends, can disagree by this much.
+_SLACK_KWH = 2
+
+
+class Shown(NamedTuple):
+    at: datetime
+    value: Decimal
+
+
+# The last accepted value of each register of each meter. A meter without a number is "".
+Meters = Mapping[str, Mapping[str, Shown]]
+
+
+class Walk:
+    def __init__(self, meters: Meters, defective: bool, timeline: Timeline) -> None:
+        self.meters = {meter: dict(registers) for meter, registers in meters.items()}
+        self.defective = self.was_defective = defective
+        self.refused: list[tuple[StoredReading, str]] = []
+        self._timeline = timeline
+        self._advance: dict[str, Decimal] = {}
+        self._opening: dict[tuple[str, str], tuple[Decimal, Decimal]] = {}
+        self._demand: Decimal | None = None
+        self._installed: list[tuple[str, datetime]] = []
+        self._spikes: list[str] = []
+
+    def take(self, reading: StoredReading) -> bool:
+        """Whether the reading was accepted, and is of a kind that can close a period."""
+        if reading.defective:
+            # Nothing that the meter shows from its last good reading to its next can be trusted.
+            self.meters, self._opening, self.defective, self.was_defective = {}, {}, True, True
+            return True
+        terms = self._timeline.on(reading.at.date())
+        meter = reading.meter or terms.meter or ""
+        values, last = _registers(reading, terms), self.meters.get(meter, {})
+        try:
+            steps = {name: self._step(name, last[name], Shown(reading.at, values[name])) for name in last.keys() & values}
+        except Refusal as refusal:
+            self.refused.append((reading, str(refusal)))
+            return False
+        if not last and self.meters:
+            self._installed.append((meter, reading.at))
+        for name, (advance, multiplier) in sorted(steps.items()):
+            self._advance[name] = self._advance.get(name, ZERO) + advance * multiplier
+            self._opening.setdefault((meter, name), (last[name].value, multiplier))
+        if _DEMAND in reading.values and last:
+            multiplier = steps[TOTAL][1] if TOTAL in steps else terms.multiplier
+            self._demand = max(self._demand or ZERO, plain(reading.values[_DEMAND][0] * multiplier))
+        if values:
+            self.meters[meter] = last | {name: Shown(reading.at, value) for name, value in values.items()}
+        self.defective = self.defective and TOTAL not in values
+        return TOTAL in values
+
+    def _step(self, name: str, old: Shown, new: Shown) -> tuple[Decimal, Decimal]:
+        """The advance and its multiplier: the one in force when the advance began."""
+        terms, advance = self._timeline.on(old.at.date()), new.value - old.value
+        seconds = int((new.at - old.at).total_seconds())
+        most = IMPLAUSIBLE_LOAD * terms.sanctioned_load_kw * seconds / 3600 / terms.multiplier
+        if advance >= 0:
+            if name == TOTAL and advance > most + _SLACK_KWH:
+                spike = f"Use up to {new.at.date()} is over {IMPLAUSIBLE_LOAD} times what the sanctioned load can draw."
+                self._spikes.append(spike)
+            return advance, terms.multiplier
+        fell = f"{name} fell from {old.value} to {new.value} at {new.at}"
+        if terms.dials is None:
+            raise Refusal(f"{fell}; if it rolled over, give the account's dials, and if it is a new meter, its number")
+        full = 10**terms.dials
+        if full * 9 <= old.value * 10 < full * 10 and new.value * 10 < full and advance + full < most:
+            return advance + full, terms.multiplier
+        raise Refusal(f"{fell}, which cannot be a rollover of {terms.dials} dials")
+
+    def _unread_exchanges(self) -> list[str]:
+        """Use is lost where a meter was replaced without a last reading."""
+        return [
+            f"Meter {new or 'without a number'} starts on {at.date()}, but the old meter has no reading for that day."
+            for new, at in self._installed
+            if not any(
+                shown.at.date() >= at.date()
+                for meter, registers in self.meters.items()
+                for shown in registers.values()
+                if meter != new
+            )
+        ]
+
+    def measured(self, time_of_use: bool) -> Measured:
+        wh = {name: nearest(advance * 1000) for name, advance in self._advance.items()}
+        total, peak = wh.get(TOTAL, 0), wh.get(PEAK)
+        off_peak = wh.get(OFF_PEAK, total - (peak or 0))
+        slack = _SLACK_KWH * 1000 * sum(scale for (_, name), (_, scale) in self._opening.items() if name == TOTAL)
+        exports = wh.get(_EXPORT_PEAK, 0), wh.get(_EXPORT_OFF_PEAK, 0)
+        split = time_of_use and peak is not None and off_peak >= 0 and abs(peak + off_peak - total) <= slack
+        return Measured(
+            energy=Energy(peak or 0, off_peak, *exports) if split else Energy(0, total, 0, sum(exports)),
+            split=split,
+            max_demand_kw=self._demand,
+            power_factor=power_factor(wh=total, varh=wh[_KVARH]) if _KVARH in wh else None,
+            readings=[self._read(meter, name) for meter, name in self._opening],
+            warnings=self._spikes[:1] + self._unread_exchanges(),
+        )
+
+    def _read(self, meter: str, name: str) -> MeterRead:
+        (previous, multiplier), shown = self._opening[meter, name], self.meters[meter][name]
+        return MeterRead(
+            meter=meter or None,
+            name=name.removeprefix("register_"),
+            previous=previous,
+            present=shown.value,
+            multiplier=multiplier,
+            read_at=shown.at,
+        )
+
+
+def _registers(reading: StoredReading, terms: Account) -> dict[str, Decimal]:
+    values = {name: value for name, (value, _) in reading.values.items() if name != _DEMAND}
+    if TOTAL not in values and PEAK in values and OFF_PEAK in values:
+        both = values[PEAK] + values[OFF_PEAK]
+        values[TOTAL] = both % 10**terms.dials if terms.dials else both
+    return values
