@@ -22,6 +22,7 @@ _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([0-9]+)""")
 _ROUNDED_ID = re.compile(r"[0-9](?:[.,][0-9]+[eE]\+?|[eE]\+)[0-9]+")
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+_DAY_COUNT = re.compile(r"[3-5][0-9]{4}(?:[.,][0-9]+)?")
 _ISO_MOMENT = re.compile(r"20[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ][01][0-9]:[0-5][0-9](?::[0-5][0-9])?)?")
 
 
@@ -93,7 +94,8 @@ class Cells:
                 raise ValueError("is not a date") from None
         readings = readings_of_moment(text)
         if not readings:
-            raise ValueError("is not a date")
+            serial = _DAY_COUNT.fullmatch(text)
+            raise ValueError("is not a date" + ("; in the spreadsheet, format the column as dates" if serial else ""))
         agreed = len(readings) > 1 and len(set(readings.values())) == 1
         at = next(iter(readings.values())) if agreed else self.order.pick(readings)
         if not FIRST_YEAR <= at.year <= LAST_YEAR:

@@ -13,7 +13,7 @@ from nirkh_cli.files.bad_row import UNREADABLE
 from nirkh_cli.files.encoding import encoding_of
 from nirkh_cli.files.header import ROWS_SEARCHED, Header, likeliest_header
 from nirkh_cli.files.layout import Kind, Layout
-from nirkh_cli.files.table import Batch, PlainText, Row, Table
+from nirkh_cli.files.table import Batch, RawText, Row, Table
 
 BATCH_CHARACTERS = 4 << 20
 _LONGEST_LINE = 1 << 16
@@ -76,8 +76,8 @@ def _batches(path: Path, encoding: str | None, skip: int, delimiter: str, width:
                     text += (more := _line(file))
                     quotes += more.count('"')
             lines = text.count("\n") + (not text.endswith("\n"))
-            plain = None if quotes else PlainText(first_line, lines, text, delimiter, width)
-            yield Batch(_rows(text, first_line, delimiter, width), plain)
+            raw = RawText(first_line, lines, text, delimiter, width)
+            yield Batch(_rows(text, first_line, delimiter, width), raw)
             first_line += lines
 
 

@@ -36,7 +36,7 @@ def likeliest_header(kind: Kind, rows: Sequence[tuple[int, Sequence[str]]], layo
     """The first row that names every required column, or else the one that comes nearest. `rows` is not empty."""
     candidates = []
     for line, titles in rows:
-        header = max((_match(form, line, titles, layout) for form in FORMS[kind]), key=lambda header: header.fit)
+        header = max((_match(form, line, titles, layout) for form in FORMS[kind]), key=_likelihood)
         if not header.missing:
             return _above_first_date(header, rows) if _by_position_alone(header, layout) else header
         candidates.append(header)
@@ -75,6 +75,10 @@ def check(header: Header, name: str, layout: Layout) -> None:
 def key(title: str) -> str:
     """A title without its case, spacing or punctuation: "Sanctioned Load (kW)" matches sanctioned_load_kw."""
     return _PUNCTUATION.sub("", title[:200]).casefold()
+
+
+def _likelihood(header: Header) -> tuple[bool, bool, int]:
+    return not header.missing, header.form.clock in header.positions, len(header.positions)
 
 
 def _mapped(form: Form, layout: Layout) -> dict[str, str]:

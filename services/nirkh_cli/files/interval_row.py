@@ -15,16 +15,21 @@ from nirkh_cli.files.messages import from_row
 
 def refuse_row(raw: dict[str, str], origin: str, cells: Cells, layout: Layout) -> BadRow:
     row, causes = cells.rewrite(raw, origin)
-    if GENERATION in row and not causes and bool(row[GENERATION]) != bool(row["kwh"]):
-        causes[GENERATION] = "netting needs both load and generation, and a blank is not a zero"
+    if GENERATION in row and not causes:
+        if bool(row[GENERATION]) != bool(row["kwh"]):
+            causes[GENERATION] = "netting needs both load and generation, and a blank is not a zero"
+        elif "-" in row[GENERATION] + row["kwh"]:
+            causes[GENERATION] = "load and generation cannot be negative"
     _to_our_terms(row, causes, layout)
     return set_aside("readings", origin, "; ".join(causes.values()) or cause_of(row, origin), row)
 
 
 def cause_of(row: dict[str, str], origin: str) -> str:
     """Why a row in our own form makes no message."""
-    if (minutes := row.get("minutes")) and Decimal(minutes) not in INTERVAL_MINUTES:
-        return f'minutes "{minutes}" must divide an hour, or be a whole day, 1440'
+    if not row["minutes"]:
+        return "minutes is missing"
+    if Decimal(row["minutes"]) not in INTERVAL_MINUTES:
+        return f'minutes "{row["minutes"]}" must divide an hour, or be a whole day, 1440'
     try:
         from_row(INTERVALS, row, origin)
     except Refusal as cause:
@@ -58,7 +63,7 @@ def _to_our_terms(row: dict[str, str], causes: dict[str, str], layout: Layout) -
             # Without both, the load alone must not pass for import.
             row[GENERATION] = row[GENERATION] or ("unknown" if row["kwh"] else "")
             return
-        if not {"kwh", GENERATION} & causes.keys() and min(load, generation) >= 0:
+        if not {"kwh", GENERATION} & causes.keys():
             row["kwh"], row["export_kwh"] = (
                 f"{max(net, Decimal(0)):f}" for net in (load - generation, generation - load)
             )

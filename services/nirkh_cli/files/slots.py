@@ -17,13 +17,14 @@ from pydantic import TypeAdapter
 from nirkh.fields import Identifier, Version
 from nirkh.inputs import INTERVAL_MINUTES, Reason
 from nirkh_cli.files.bad_row import BadRow
+from nirkh_cli.files.cell_frame import cell_frame
 from nirkh_cli.files.cells import Cells
 from nirkh_cli.files.conventions import Ambiguous
 from nirkh_cli.files.forms import CHANNELS, GENERATION, TIME
 from nirkh_cli.files.interval_row import refuse_row
 from nirkh_cli.files.layout import Layout
 from nirkh_cli.files.messages import MAX_INTERVAL_KWH, REASONS_FOR_NO_VALUE
-from nirkh_cli.files.table import PlainText, Row, Table
+from nirkh_cli.files.table import Table
 
 EPOCH, MICROSECOND = datetime(1970, 1, 1), timedelta(microseconds=1)
 MINUTE_US, DAY_US = 60 * 10**6, 86_400 * 10**6
@@ -55,53 +56,17 @@ class SlotReader:
         self._convert = {c: lru_cache(1 << 16)(partial(self._value, c, to)) for c, to in converters.items()}
 
     def read(self) -> Iterator[pl.DataFrame | BadRow]:
-        for batch in self._table.batches():
-            texts = self._split_in_bulk(batch.plain) if batch.plain else None
-            if texts is None:
-                rows = []
-                for row in batch.rows:
-                    if not row.fault:
-                        rows.append(row)
-                    elif not self._table.holds_no_data(row.cells):
-                        yield self._table.unsplit(row)
-                texts, refused = self._gathered(rows), iter(rows)
-            else:
-                refused = batch.rows
-            slots = self._slots(texts)
-            if lines := set(slots.filter(~pl.col("good"))["line"]):
-                yield from self._refusals(row for row in refused if row.line in lines)
+        table = self._table
+        for batch in table.batches():
+            frame, misshapen = cell_frame(batch, table.header)
+            yield from (table.unsplit(row) for row in misshapen if not table.holds_no_data(row.cells))
+            slots = self._slots(frame.texts)
+            if not slots["good"].all():
+                for line, cells, _ in frame.rows_at((~slots["good"]).arg_true().to_list()):
+                    if not table.holds_no_data(cells):
+                        yield refuse_row(table.pick(cells), table.origin(line), self._cells, self._layout)
                 slots = slots.filter("good")
             yield slots.drop("good")
-
-    def _refusals(self, rows: Iterator[Row]) -> Iterator[BadRow]:
-        for line, cells, _ in rows:
-            if not self._table.holds_no_data(cells):
-                yield refuse_row(self._table.pick(cells), self._table.origin(line), self._cells, self._layout)
-
-    def _split_in_bulk(self, plain: PlainText) -> pl.DataFrame | None:
-        """The batch's cells, or None unless it is certain that each line has become one row."""
-        if not plain.delimiter.isascii():
-            return None
-        schema = dict.fromkeys(map(str, range(plain.width)), pl.String)
-        try:
-            frame = pl.read_csv(
-                plain.text.encode(), has_header=False, separator=plain.delimiter, quote_char=None, schema=schema
-            )
-        except pl.exceptions.PolarsError:
-            return None
-        if frame.height != plain.lines or plain.text.count(plain.delimiter) != plain.lines * (plain.width - 1):
-            return None
-        return frame.select(
-            line=pl.int_range(plain.first_line, plain.first_line + plain.lines),
-            **{column: pl.col(str(at)).fill_null("") for column, at in self._table.header.positions.items()},
-        )
-
-    def _gathered(self, rows: list[Row]) -> pl.DataFrame:
-        columns = [
-            pl.Series(column, [cells[at] if at < len(cells) else "" for _, cells, _ in rows], pl.String)
-            for column, at in self._table.header.positions.items()
-        ]
-        return pl.DataFrame([pl.Series("line", [row.line for row in rows], pl.Int64), *columns])
 
     def _slots(self, texts: pl.DataFrame) -> pl.DataFrame:
         if TIME in texts.columns:

@@ -16,8 +16,8 @@ class Row(NamedTuple):
     fault: str | None = None
 
 
-class PlainText(NamedTuple):
-    """Whole lines with no quotes, which can be split in bulk."""
+class RawText(NamedTuple):
+    """The lines behind a batch of rows, for a reader that can split them in bulk."""
 
     first_line: int
     lines: int
@@ -28,7 +28,7 @@ class PlainText(NamedTuple):
 
 class Batch(NamedTuple):
     rows: Iterator[Row]
-    plain: PlainText | None = None
+    raw: RawText | None = None
 
 
 class NumberCell(str):
