@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter
@@ -84,6 +85,7 @@ def reader(*kinds: object) -> TypeAdapter[Record]:
     return TypeAdapter(Annotated[union, Field(discriminator="type")])  # type: ignore[arg-type]
 
 
+@cache
 def input_reader() -> TypeAdapter[Input]:
     return TypeAdapter(Annotated[Input, Field(discriminator="type")])
 

@@ -74,7 +74,9 @@ def _weighted(shares: list[tuple[int, Charge]], whole: int) -> Line:
     if days == whole:
         return charge.line()
     share = f"{plain(round(Decimal(charge.quantity), 4))} {charge.unit} × {days}/{whole} days"
-    part = charge._replace(description=f"{charge.description} ({share})", quantity=Decimal(charge.quantity) * days / whole)
+    part = charge._replace(
+        description=f"{charge.description} ({share})", quantity=Decimal(charge.quantity) * days / whole
+    )
     return part.line(charge.amount * days / whole)
 
 

@@ -34,8 +34,7 @@ def _slab_charges(supply: Supply, group: SlabGroup, kwh: int) -> list[Charge]:
     shares = [(index - 1, below), (index, kwh - below)] if below else [(index, kwh)]
     charges = []
     for at, units in shares:
-        slab, first = group.slabs[at], ((group.slabs[at - 1].up_to or 0) if at else 0) + 1
-        band = " ".join(filter(None, (group.status, f"{first}-{slab.up_to}" if slab.up_to else f"{first}+")))
+        slab, band = group.slabs[at], group.band(at)
         name = f"Energy, {band} slab"
         charges.append(Charge(Code.ENERGY, name, units, "kWh", slab.rate, supply.cite(slab), supply.code, band))
     return charges

@@ -90,10 +90,11 @@ def _price_part(basis: Basis, day: date, catalogue: Catalogue, warnings: list[st
     group = supply.slab_group(units.levied, basis.past)
     tags = supply.tags(group)
     rules = catalogue.rules(tags, day)
+    slab = slab_reached(group, units.levied) if group else None
     idle = out_of_season(basis, supply)
 
     energy = energy_charges(supply=supply, group=group, peak_kwh=units.peak, off_peak_kwh=units.off_peak)
-    fixed = [] if idle else fixed_charges(basis, supply, group and slab_reached(group, units.levied), rules, warnings)
+    fixed = [] if idle else fixed_charges(basis, supply, slab, rules, warnings)
     charges = energy + fixed
     for adjustment in rules.quarterly_adjustments:
         charges.append(Charge(Code.QTA, "Quarterly adjustment", units.levied, "kWh", adjustment.rate, adjustment))
@@ -111,7 +112,7 @@ def _price_part(basis: Basis, day: date, catalogue: Catalogue, warnings: list[st
         charges += relief_charges(
             energy=energy, rule=rules.relief, zero_rated=terms.zero_rated, bill_month=month, catalogue=catalogue
         )
-    return _Part(supply, tags, group and group.status, rules, units, charges)
+    return _Part(supply, tags, group.status if group else None, rules, units, charges)
 
 
 def _export_warnings(basis: Basis, part: _Part) -> list[str]:

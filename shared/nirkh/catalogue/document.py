@@ -88,7 +88,7 @@ class Tax(Rule):
 
     @model_validator(mode="after")
     def _bands_rise(self) -> Self:
-        tops = [Decimal("Infinity") if band.up_to is None else band.up_to for band in self.bands]
+        tops: list[Decimal] = [Decimal("Infinity") if band.up_to is None else band.up_to for band in self.bands]
         if tops != sorted(set(tops)) or self.bands[-1].up_to is not None:
             raise ValueError("each band's up_to must be above the one before, and the last must have none")
         return self

@@ -51,7 +51,10 @@ class Catalogue:
         self.companies = sorted({name for schedule in document.schedules for name in schedule.companies})
         self.tariff_codes = sorted({code for schedule in document.schedules for code in schedule.tariffs})
         self.time_of_use_codes = {
-            code for schedule in document.schedules for code, rates in schedule.tariffs.items() if rates.peak is not None
+            code
+            for schedule in document.schedules
+            for code, rates in schedule.tariffs.items()
+            if rates.peak is not None
         }
         self.holidays = frozenset(day for entry in document.holidays for day in entry.days)
         self.dollar_rates = {entry.month: entry for entry in document.dollar_rates}

@@ -43,6 +43,11 @@ class SlabGroup(Record):
             raise ValueError("each slab's up_to must be above the one before; only the last may have none")
         return self
 
+    def band(self, index: int) -> str:
+        """A slab's name, such as "protected 101-200"."""
+        first, last = ((self.slabs[index - 1].up_to or 0) if index else 0) + 1, self.slabs[index].up_to
+        return " ".join(filter(None, (self.status, f"{first}-{last}" if last else f"{first}+")))
+
 
 class Tariff(Fixed):
     """Priced in one way: a flat `rate`, `peak` and `off_peak`, slab `groups`, or as a multiple of another tariff."""

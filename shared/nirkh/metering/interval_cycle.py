@@ -49,7 +49,9 @@ def close_on_intervals(metering: Metering, position: Position, end: date, profil
     return Step(after, [metered])
 
 
-def _estimated(metering: Metering, position: Position, end: date, profile: Profile | None) -> tuple[Metered, Energy, bool]:
+def _estimated(
+    metering: Metering, position: Position, end: date, profile: Profile | None
+) -> tuple[Metered, Energy, bool]:
     period, seen, carried = metering.period(position.start, end, position.cycle_end), Usage(kwh=0), position.carried
     if profile:
         seen, carried = whole_units(measure(profile, metering.timeline, metering.catalogue), carried)

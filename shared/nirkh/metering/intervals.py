@@ -65,7 +65,8 @@ def _spans(
     for first, last in pairwise(sorted(edges)):
         terms = timeline.on(first)
         schedule = catalogue.find_schedule(terms.disco, first)
-        yield slice((first - start).days, (last - start).days), terms, schedule and schedule.peak_in(first.month)
+        hours = schedule.peak_in(first.month) if schedule else None
+        yield slice((first - start).days, (last - start).days), terms, hours
 
 
 def _highest_kw(wh: Grid, minutes: int, window: int) -> Decimal:

@@ -25,7 +25,9 @@ def opened_by(metering: Metering, position: Position, moment: Sequence[StoredRea
     walk = Walk({}, False, metering.timeline)
     for reading in moment:
         walk.take(reading)
-    return position.model_copy(update={"meters": walk.meters, "defective": walk.defective, "read_through": moment[0].at})
+    return position.model_copy(
+        update={"meters": walk.meters, "defective": walk.defective, "read_through": moment[0].at}
+    )
 
 
 def close_on_registers(metering: Metering, position: Position) -> Step:
@@ -69,7 +71,9 @@ def _closed_at(metering: Metering, position: Position, walk: Walk, at: datetime)
             metered, count = Metered(period, usage, readings=part.readings, warnings=list(part.warnings)), 0
         if share:
             kept = (rest.peak + rest.off_peak) // 1000
-            metered.warnings.append(f"Read over {period.days} days, billed for {period.cycle_days}: {kept} units carried.")
+            metered.warnings.append(
+                f"Read over {period.days} days, billed for {period.cycle_days}: {kept} units carried."
+            )
         if brought := (carried.peak // 1000 + carried.off_peak // 1000):
             metered.warnings.append(f"{brought} units were carried from the last bill.")
         metered.heeds_until, carried = at, rest

@@ -52,7 +52,9 @@ class Walk:
         meter = reading.meter or terms.meter or ""
         values, last = _registers(reading, terms), self.meters.get(meter, {})
         try:
-            steps = {name: self._step(name, last[name], Shown(reading.at, values[name])) for name in last.keys() & values}
+            steps = {
+                name: self._step(name, last[name], Shown(reading.at, values[name])) for name in last.keys() & values
+            }
         except Refusal as refusal:
             self.refused.append((reading, str(refusal)))
             return False

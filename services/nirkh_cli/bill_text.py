@@ -1,0 +1,31 @@
+"""A bill for the terminal: each line with its arithmetic and its source."""
+
+from nirkh.bills import Bill
+from nirkh.days import DAY
+from nirkh.working import arithmetic, numbered_sources, quantities
+from nirkh_cli.terminal import output, table
+
+
+def print_bill(bill: Bill) -> None:
+    revision = f", revision {bill.revision}: {bill.reason}" if bill.revision > 1 else ""
+    status = f" ({bill.status})" if bill.status else ""
+    output.print(f"{bill.disco} bill for {bill.bill_month}, account {bill.account}{revision}", style="bold")
+    output.print(f"Tariff {bill.tariff}{status}, {bill.period_start} to {bill.period_end - DAY}")
+    output.print(", ".join(f"{name} {value}" for name, value in quantities(bill)) + "\n")
+    sources, lines = numbered_sources(bill), table("Line", "Working", ">Rs", ">Source")
+    for line in bill.lines:
+        lines.add_row(
+            line.description, arithmetic(line), f"{line.amount:,.2f}", f"[{sources[line.source, line.confidence]}]"
+        )
+    lines.add_section()
+    lines.add_row("Current bill", "", f"{bill.current:,.2f}")
+    lines.add_row("Arrears" if bill.arrears >= 0 else "Credit", "", f"{bill.arrears:,.2f}")
+    lines.add_row(f"Payable by {bill.due_date}", "", f"{bill.payable:,.2f}", style="bold")
+    for step in bill.late_steps:
+        lines.add_row(f"Payable from {step.start}", f"late surcharge {step.surcharge:,}", f"{step.payable:,.2f}")
+    output.print(lines)
+    output.print()
+    for (source, confidence), number in sources.items():
+        output.print(f"[{number}] {source}" + (f" ({confidence})" if confidence else ""), style="dim")
+    for warning in bill.warnings:
+        output.print(f"Note: {warning}", style="yellow")

@@ -1,0 +1,49 @@
+"""`nirkh setup` and `nirkh worker`."""
+
+from contextlib import closing
+from typing import Annotated, Literal
+
+import typer
+
+from nirkh_cli import options
+
+app = typer.Typer()
+_FIRST_PORT = 9101
+
+
+@app.command(rich_help_panel="Cluster")
+def setup(catalogue: options.Extra = None) -> None:
+    """Create the topics, migrate the database and load the first catalogue. Running it again is harmless."""
+    from nirkh.catalogue.loader import load
+    from nirkh_cli.terminal import errors
+    from nirkh_cli.wiring import open_cluster
+
+    own = load(catalogue) if catalogue else None
+    with closing(open_cluster(set_up=True, catalogue=own)) as cluster:
+        cluster.broker.ensure_topics(cluster.partitions, create=True)
+        version = cluster.catalogue().version
+    if own and own.version != version:
+        errors.print("Another catalogue is already in force; replace it with `nirkh tariffs publish`.")
+    print(f"Ready: {cluster.partitions} partitions, catalogue {version}.")
+
+
+@app.command(rich_help_panel="Cluster")
+def worker(
+    service: Annotated[Literal["rating", "fca", "surcharge"], typer.Argument()],
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="For /metrics, /healthz and /readyz; 9101 to 9103 by service.")
+    ] = None,
+) -> None:
+    """Run one service on Kafka until it is stopped. Start as many of each as there is work for."""
+    from nirkh.runtime.logs import log_as_json
+    from nirkh.runtime.stage import Stage
+    from nirkh.runtime.worker import Worker
+    from nirkh_cli.wiring import SERVICES, open_cluster
+
+    index = [each.name for each in SERVICES].index(service)
+    log_as_json(service)
+    with closing(open_cluster(serving=True)) as cluster:
+        cluster.broker.ensure_topics(cluster.partitions, create=False)
+        stage = Stage(SERVICES[index], cluster.engine, cluster.tariffs, partitions=cluster.partitions, publishes=True)
+        stopped_cleanly = Worker(stage, cluster.broker, cluster.settings).run(port or _FIRST_PORT + index)
+    raise typer.Exit(0 if stopped_cleanly else 1)

@@ -1,0 +1,85 @@
+"""`nirkh record ...`: an operator's acts on the ledger, each with who and why."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+from uuid import uuid4
+
+import typer
+
+from nirkh_cli import options
+
+app = typer.Typer(help="Record a delivery, an extension, a bounced payment or a payout.")
+By = Annotated[str, typer.Option(help="Who is doing this.")]
+Why = Annotated[str, typer.Option(help="The reason, for the record.")]
+Id = Annotated[str | None, typer.Option("--id", help="Your reference. The same one again does nothing.")]
+BillMonth = Annotated[str, typer.Option(parser=options.month, metavar="YYYY-MM", help="The bill's month.")]
+Day = Annotated[date, typer.Option(parser=options.day, metavar="DATE")]
+
+
+@app.command()
+def delivery(
+    account: str, month: BillMonth, on: Day, by: By, why: Why, id: Id = None, data: options.Data = None
+) -> None:
+    """The bill reached its consumer on this day. A late delivery puts off the late surcharge."""
+    _submit("record_delivery", account, by, why, id, data, bill_month=month, delivered_on=on)
+
+
+@app.command()
+def extension(
+    account: str, month: BillMonth, to: Day, by: By, why: Why, id: Id = None, data: options.Data = None
+) -> None:
+    """Extend a bill's due date."""
+    _submit("extend_due_date", account, by, why, id, data, bill_month=month, due_date=to)
+
+
+@app.command()
+def bounce(
+    account: str,
+    payment: Annotated[str, typer.Option(metavar="ID", help="The payment's id.")],
+    by: By,
+    why: Why,
+    id: Id = None,
+    data: options.Data = None,
+) -> None:
+    """Reverse a payment that bounced."""
+    _submit("reverse_payment", account, by, why, id, data, payment_id=payment)
+
+
+@app.command()
+def payout(
+    account: str,
+    amount: Annotated[str, typer.Option(metavar="RS")],
+    by: By,
+    why: Why,
+    id: Id = None,
+    data: options.Data = None,
+) -> None:
+    """Pay some or all of an account's credit back."""
+    _submit("pay_out_credit", account, by, why, id, data, amount=amount)
+
+
+def _submit(kind: str, account: str, by: str, why: str, id: str | None, data: Path | None, **fields: object) -> None:
+    from pydantic import ValidationError
+
+    from nirkh.errors import Refusal, explain
+    from nirkh.events import input_reader
+    from nirkh.runtime.store import now_ms, reading
+    from nirkh_cli.outcome import finish
+    from nirkh_cli.wiring import opened
+    from nirkh_surcharge.queries import ledger_state
+
+    common = {"type": kind, "account": account, "command_id": id or uuid4().hex, "by": by, "why": why}
+    try:
+        command = input_reader().validate_python(common | fields)
+    except ValidationError as error:
+        raise Refusal(explain(error, skip=1)) from None
+    with opened(data) as system:
+        with reading(system.engine) as connection:
+            ledger_state(connection, command.account)
+        started_ms = now_ms()
+        system.submit([command])
+        if status := finish(system, started_ms, data):
+            raise typer.Exit(status)
+        with reading(system.engine) as connection:
+            print(f"Recorded. The balance is Rs {ledger_state(connection, command.account).balance:,.2f}.")

@@ -1,0 +1,93 @@
+"""`nirkh bills` and `nirkh statement`."""
+
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from nirkh_cli import options
+
+if TYPE_CHECKING:
+    from nirkh.bills import Bill
+
+app = typer.Typer()
+_CSV_COLUMNS = (
+    "id account bill_month revision period_start period_end disco tariff kwh peak_kwh off_peak_kwh max_demand_kw "
+    "power_factor current arrears payable issue_date due_date cancelled"
+)
+_ROWS_A_TABLE = 1000
+
+
+@app.command()
+def bills(
+    data: options.Data = None,
+    account: Annotated[str | None, typer.Option(metavar="ID", help="Only this account.")] = None,
+    month: Annotated[str | None, typer.Option(parser=options.month, metavar="YYYY-MM", help="Only this month.")] = None,
+    all_revisions: Annotated[bool, typer.Option("--all-revisions", help="Earlier and cancelled ones too.")] = False,
+    lines: Annotated[bool, typer.Option("--lines", help="Print each bill whole, not as one row.")] = False,
+    format: options.Rows = "table",
+) -> None:
+    """List the latest revision of each bill, oldest first."""
+    from nirkh.bills import Bill
+    from nirkh.runtime.store import reading
+    from nirkh_cli.bill_text import print_bill
+    from nirkh_cli.terminal import output, write_csv
+    from nirkh_cli.wiring import opened
+    from nirkh_surcharge.queries import bill_documents
+
+    with opened(data) as system, reading(system.engine) as connection:
+        documents = bill_documents(connection, account=account, month=month, all_revisions=all_revisions)
+        found = map(Bill.model_validate_json, documents)
+        if format == "jsonl":
+            sys.stdout.writelines(f"{document}\n" for document in documents)
+        elif format == "csv":
+            columns = _CSV_COLUMNS.split()
+            rows = ([*(getattr(bill, name) for name in columns), " ".join(bill.warnings)] for bill in found)
+            write_csv([*columns, "warnings"], rows)
+        elif lines:
+            for bill in found:
+                print_bill(bill)
+                output.print()
+        else:
+            _print_rows(found)
+
+
+def _print_rows(found: "Iterable[Bill]") -> None:
+    from itertools import islice
+
+    from nirkh_cli.terminal import errors, output, table
+
+    remaining, any_found = iter(found), False
+    while page := list(islice(remaining, _ROWS_A_TABLE)):
+        rows, any_found = table(">Account", ">Month", ">Rev", ">Tariff", ">Units", ">Current", ">Payable", ">Due"), True
+        for bill in page:
+            units = "cancelled" if bill.cancelled else f"{bill.kwh:,}" + (" est." if bill.estimated_kwh else "")
+            money = f"{bill.current:,.2f}", f"{bill.payable:,}"
+            rows.add_row(
+                bill.account, bill.bill_month, str(bill.revision), bill.tariff, units, *money, str(bill.due_date)
+            )
+        output.print(rows)
+    if not any_found:
+        errors.print("No bills.")
+
+
+@app.command()
+def statement(account: str, data: options.Data = None, format: options.TableOrJson = "table") -> None:
+    """Show an account's ledger entries and balance. Amounts owed are positive."""
+    from nirkh.runtime.store import reading
+    from nirkh_cli.terminal import output, table
+    from nirkh_cli.wiring import opened
+    from nirkh_surcharge import queries
+
+    with opened(data) as system, reading(system.engine) as connection:
+        found = queries.statement(connection, account)
+    if format == "json":
+        print(found.to_json().decode())
+        return
+    rows = table(">Date", "Kind", "Reference", ">Rs", ">Balance", "Why", title=f"Account {account}")
+    for entry, balance in found.running():
+        why = ": ".join(filter(None, (entry.by, entry.why)))
+        rows.add_row(str(entry.date), entry.kind, entry.reference, f"{entry.amount:,}", f"{balance:,}", why)
+    output.print(rows)
+    output.print(f"Balance: Rs {found.balance:,}", style="bold")

@@ -1,0 +1,75 @@
+"""Assemble the commands, and turn a user's mistake or an outage into one message."""
+
+import io
+import os
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from nirkh.errors import Refusal
+from nirkh_cli.commands import cluster, problems, quote, record, reports, run, tariffs
+
+COULD_NOT_START = 2
+
+app = typer.Typer(
+    help="Electricity billing under NEPRA's tariffs.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for commands in (run, reports, quote, cluster):
+    app.add_typer(commands.app)
+for name, group in {"tariffs": tariffs, "problems": problems, "record": record}.items():
+    app.add_typer(group.app, name=name, no_args_is_help=True)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(version("nirkh"))
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # JSON and CSV are UTF-8 whatever the locale, and a name in Urdu must not end the command.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(prog_name="nirkh")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        if (message := _message_for(error)) is None:
+            raise
+        print(f"nirkh: {message}", file=sys.stderr)
+        sys.exit(COULD_NOT_START)
+
+
+def _message_for(error: Exception) -> str | None:
+    from pydantic import ValidationError
+    from sqlalchemy.exc import DatabaseError, IntegrityError, ProgrammingError
+
+    from nirkh.errors import explain
+    from nirkh.runtime.errors import KafkaUnavailable
+
+    if isinstance(error, Refusal | KafkaUnavailable):
+        return str(error)
+    if isinstance(error, ValidationError):
+        return explain(error)
+    if isinstance(error, DatabaseError) and not isinstance(error, IntegrityError | ProgrammingError):
+        cause = str(error.orig).strip().splitlines()[0]
+        return f"The database failed: {cause}. What was committed is safe; mend the cause and run this again."
+    if isinstance(error, OSError):
+        return ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
+    return None

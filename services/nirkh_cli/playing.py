@@ -1,0 +1,81 @@
+"""Take files into a system, play them up to a day, and say what came of it."""
+
+import json
+from collections.abc import Iterator, Sequence
+from datetime import date
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from nirkh.catalogue.lookup import Catalogue
+from nirkh.errors import Refusal
+from nirkh.inputs import Input
+from nirkh.runtime import aside, intake, spool
+from nirkh.runtime.lane import INTAKE
+from nirkh.runtime.store import now_ms, reading
+from nirkh.runtime.system import System
+from nirkh_cli.files import BadRow, Kind, Layout, read
+from nirkh_cli.outcome import report, settle
+from nirkh_cli.terminal import Status, errors
+from nirkh_surcharge.queries import count_bills, event_positions
+
+_BAD_ROWS_A_WRITE = 1000
+_MESSAGES_A_REPORT = 2000
+
+
+def play_files(
+    system: System,
+    files: Sequence[tuple[Kind, Path]],
+    layout: Layout,
+    as_of: date,
+    catalogue: Catalogue | None,
+    *,
+    data: Path | None = None,
+    wait: bool = True,
+) -> int:
+    """Returns the exit status."""
+    started_ms = now_ms()
+    with Status() as status:
+        # One transaction, so that a file which cannot be read leaves nothing of the others behind.
+        with system.engine.begin() as connection:
+            if (today := intake.read_clock(connection).today) and as_of < today:
+                raise Refusal(f"Billing has reached {today}, so --as-of cannot be {as_of}")
+            before = event_positions(connection)
+            for kind, path in files:
+                spool.add(connection, _messages(connection, read(kind, path, layout), path, status))
+            if catalogue:
+                intake.activate(connection, catalogue, system.tariffs)
+            first = min(spool.first_day(connection) or as_of, as_of)
+        bills = 0
+        for day in spool.play(system.engine, as_of):
+            done = (day - first).days / max((as_of - first).days, 1)
+            status.show(f"Billing up to {day}: {bills:,} bills", done)
+            for _, tally in system.push():
+                bills += sum(count for key, count in tally.items() if key[0] == "bills")
+                status.show(f"Billing up to {day}: {bills:,} bills", done)
+        if wait:
+            settle(system, status)
+    with reading(system.engine) as connection:
+        issued, corrected = count_bills(connection, before)
+        later = spool.waiting(connection)
+    done_so_far = f"{issued:,} bills issued, {corrected:,} corrected" if wait else "sent"
+    errors.print(f"Up to {as_of}: {done_so_far}." + (f" {later:,} messages wait for a later day." if later else ""))
+    return report(system, started_ms, data)
+
+
+def _messages(connection: Connection, items: Iterator[Input | BadRow], path: Path, status: Status) -> Iterator[Input]:
+    """The messages of a file. Its bad rows are kept as they come."""
+    bad: list[aside.Aside] = []
+    for count, item in enumerate(items):
+        if not count % _MESSAGES_A_REPORT:
+            status.show(f"Reading {path.name}: {count:,} messages")
+        if not isinstance(item, BadRow):
+            yield item
+            continue
+        row = json.dumps(item.row).encode()
+        identity = aside.aside_id(INTAKE, item.kind.encode() + row)
+        bad.append(aside.Aside(identity, INTAKE, item.account, item.origin, item.reason, item.kind, row))
+        if len(bad) == _BAD_ROWS_A_WRITE:
+            aside.keep(connection, bad)
+            bad = []
+    aside.keep(connection, bad)

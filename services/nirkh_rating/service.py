@@ -1,0 +1,185 @@
+"""The rating handler: messages in, rated periods out."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from pydantic import TypeAdapter
+
+from nirkh.catalogue.compare import first_difference
+from nirkh.errors import Refusal
+from nirkh.events import AccountOpened, reader
+from nirkh.fields import Record
+from nirkh.inputs import (
+    Account,
+    ExtendDueDate,
+    History,
+    Input,
+    Intervals,
+    Payment,
+    PayOutCredit,
+    RecordDelivery,
+    Register,
+    ReversePayment,
+    Rework,
+)
+from nirkh.metering.days import IntervalDay
+from nirkh.metering.merging import Merged
+from nirkh.metering.readings import StoredReading, reading_key
+from nirkh.runtime.lane import INPUTS, RATED
+from nirkh.runtime.service import Outcome, Service, Work
+from nirkh.runtime.states import NEXT_TICK, Slot
+from nirkh_rating import directory, tables
+from nirkh_rating.closing import Closing
+from nirkh_rating.facts import Facts, opening_balance
+from nirkh_rating.findings import hold_reason, report
+from nirkh_rating.state import ClosedPeriod, RatingState
+from nirkh_rating.stored import Shelves, StoredReadings
+
+Own = Account | History | Intervals | Register | Rework
+
+
+class Rating(Service[RatingState]):
+    name, reads, writes, table = "rating", INPUTS, RATED, tables.accounts
+    forwards = (Payment, RecordDelivery, ExtendDueDate, ReversePayment, PayOutCredit)
+    reviews_on_new_catalogue = True
+
+    def __init__(self, work: Work) -> None:
+        super().__init__(work, RatingState)
+        self._shelves = Shelves(
+            intervals=work.shelf(tables.intervals, IntervalDay),
+            registers=work.shelf(tables.registers, StoredReading),
+            periods=work.shelf(tables.periods, ClosedPeriod),
+        )
+        self._listed: dict[str, list[Account]] = {}
+
+    @staticmethod
+    def reader() -> TypeAdapter[Record]:
+        return reader(Input)
+
+    def prefetch(self, messages: Sequence[Own]) -> None:
+        days, readings, closing = [], [], []
+        for message in messages:
+            state = self.accounts[message.account].state
+            if isinstance(message, Intervals) and state.interval_days:
+                if (day := message.start.date()) <= state.interval_days[1]:
+                    days.append((message.account, day.isoformat()))
+                if _may_close(state, message):
+                    closing.append(message.account)
+            elif isinstance(message, Register) and state.read_between:
+                if message.read_at <= state.read_between[1]:
+                    readings.append((message.account, reading_key(message.read_at, message.meter)))
+                if _may_close(state, message):
+                    closing.append(message.account)
+        self._prefetch_open_periods(closing)
+        self._shelves.intervals.prefetch(days)
+        self._shelves.registers.prefetch(readings)
+
+    def prefetch_for_waking(self, accounts: Sequence[str]) -> None:
+        self.accounts.prefetch(accounts)
+        self._prefetch_open_periods(accounts, intervals=False)
+
+    def _prefetch_open_periods(self, accounts: Sequence[str], *, intervals: bool = True) -> None:
+        days, readings = {}, {}
+        for account in accounts:
+            state = self.accounts[account].state
+            if state.terms:
+                position = state.checkpoint and state.checkpoint.position
+                if state.interval_days and intervals:
+                    days[account] = position.start.isoformat() if position else ""
+                if state.read_between:
+                    readings[account] = position.read_through.date().isoformat() if position else ""
+        self._shelves.intervals.prefetch_from(days)
+        self._shelves.registers.prefetch_from(readings)
+
+    def handle(self, slot: Slot[RatingState], message: Own) -> Outcome:
+        try:
+            merged = self._record(slot, message)
+        except Refusal as refusal:
+            return self.work.set_aside(message, str(refusal))
+        if merged.changed:
+            self._after_change(slot, message)
+        outcome = Outcome.APPLIED if merged.changed else Outcome.DUPLICATE
+        if merged.conflict:
+            outcome = self.work.set_aside(message, merged.conflict)
+        if isinstance(message, Intervals | Register):
+            self.work.tally["readings", outcome] += len(message.wh) if isinstance(message, Intervals) else 1
+        return outcome
+
+    def _record(self, slot: Slot[RatingState], message: Own) -> Merged:
+        catalogue = self.work.catalogue()
+        facts = Facts(slot.state, self._shelves, catalogue, self.work.today)
+        match message:
+            case Intervals():
+                return facts.record_intervals(message)
+            case Register():
+                return facts.record_register(message)
+            case History():
+                return facts.record_history(message)
+            case Account():
+                catalogue.require_known(message.disco, message.tariff, message.underlying_tariff)
+                if (merged := facts.record_terms(message)).changed:
+                    self._announce(slot)
+                return merged
+        if not slot.state.terms:
+            raise Refusal(f"There is no account {message.account}")
+        slot.state.note_change("an operator asked for it", day=date.min)
+        self._announce(slot)
+        return Merged(changed=True)
+
+    def _announce(self, slot: Slot[RatingState]) -> None:
+        terms = self._listed[slot.account] = slot.state.terms
+        opened = AccountOpened(account=slot.account, since=terms[0].since, opening_balance=opening_balance(terms))
+        self.work.send(slot.account, opened.to_json())
+
+    def _after_change(self, slot: Slot[RatingState], message: Own) -> None:
+        state = slot.state
+        self._review_catalogue(state)
+        if not state.terms:
+            slot.held = hold_reason(state, None)
+        elif state.rework:
+            slot.wake_on = NEXT_TICK
+        elif not isinstance(message, Intervals | Register) or _may_close(state, message):
+            self._close(slot)
+        elif isinstance(message, Register) or message.start.date() < state.terms[0].since:
+            # A reading in mid-cycle closes nothing; the next tick checks it against the others.
+            slot.wake_on = NEXT_TICK
+
+    def _review_catalogue(self, state: RatingState) -> None:
+        active = self.work.catalogue()
+        if state.catalogue != active.version:
+            if state.catalogue and (day := first_difference(self.work.catalogue(state.catalogue), active)):
+                state.note_change("a notification was added or revised", day=day)
+            state.catalogue = active.version
+
+    def wake(self, slot: Slot[RatingState]) -> None:
+        slot.wake_on = None
+        if slot.state.terms:
+            self._review_catalogue(slot.state)
+            self._close(slot)
+
+    def _close(self, slot: Slot[RatingState]) -> None:
+        readings, work = StoredReadings(slot.account, slot.state, self._shelves), self.work
+        progress = Closing(readings, work.catalogue(), work.today).run()
+        slot.wake_on, slot.held = progress.wake_on, hold_reason(slot.state, progress.waiting)
+        report(readings, progress, work)
+        if progress.rated:
+            work.send(slot.account, progress.rated.to_json())
+
+    def flush(self) -> None:
+        super().flush()
+        directory.write(self.work.connection, self._listed)
+
+
+def _may_close(state: RatingState, reading: Intervals | Register) -> bool:
+    """A cheap test that spares most readings the work of closing."""
+    if not state.terms:
+        return False
+    if state.checkpoint is None:
+        return True
+    due = min(state.checkpoint.position.cycle_end, state.terms[-1].until or date.max)
+    if isinstance(reading, Register):
+        return (
+            bool(reading.closing) or max(reading.read_at, (state.read_between or (reading.read_at,))[-1]).date() >= due
+        )
+    last = max(reading.start.date(), (state.interval_days or (date.min,))[-1])
+    return (due - last).days <= 1

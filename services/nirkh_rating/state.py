@@ -1,0 +1,70 @@
+"""What the rating service remembers of an account and of each period that it has closed."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from pydantic import BaseModel, Field
+
+from nirkh.accounts import PastBill
+from nirkh.billing.basis import NO_BALANCES, Balances, Period, Usage
+from nirkh.inputs import Account
+from nirkh.metering.periods import Position
+
+BILLS_REMEMBERED = 60
+
+
+class Checkpoint(BaseModel):
+    position: Position
+    balances: Balances = NO_BALANCES
+
+
+class ClosedPeriod(BaseModel):
+    """`before` lets work restart here. Periods that one reading closed together share the first one's."""
+
+    period: Period
+    usage: Usage | None = None
+    past: PastBill | None = None
+    before: Checkpoint | None = None
+    heeds_until: datetime | None = None
+    billed: bool = False
+    barred: bool = False
+
+
+class PendingRework(BaseModel):
+    """What has changed since the last tick. `bars` are spans of days that a back-billing limit puts out of reach."""
+
+    from_day: date | None = None
+    from_reading: datetime | None = None
+    reasons: list[str] = Field(default_factory=list)
+    bars: list[tuple[date, date]] = Field(default_factory=list)
+
+
+class RatingState(BaseModel):
+    terms: list[Account] = Field(default_factory=list)
+    # By month: units, maximum demand and version.
+    history: dict[str, tuple[int, Decimal | None, int]] = Field(default_factory=dict)
+    past: list[PastBill] = Field(default_factory=list)
+    checkpoint: Checkpoint | None = None
+    last_starts: list[date] = Field(default_factory=list)
+    heeds_until: datetime | None = None
+    interval_days: tuple[date, date] | None = None
+    read_between: tuple[datetime, datetime] | None = None
+    catalogue: str | None = None
+    rework: PendingRework | None = None
+    held_periods: dict[date, str] = Field(default_factory=dict)
+    # The keys of stored readings that are set aside.
+    refused: list[str] = Field(default_factory=list)
+
+    def inherited(self) -> list[PastBill]:
+        return [PastBill(month, kwh, demand) for month, (kwh, demand, _) in sorted(self.history.items())]
+
+    def note_change(self, reason: str, *, day: date | None = None, reading: datetime | None = None) -> bool:
+        """Ask for a rework if what changed from that day, or that reading, has been closed already."""
+        reaches_day = day and self.checkpoint and day < self.checkpoint.position.start
+        if not (reaches_day or (reading and self.heeds_until and reading <= self.heeds_until)):
+            return False
+        pending = self.rework = self.rework or PendingRework()
+        pending.from_day = min(filter(None, (pending.from_day, day)), default=None)
+        pending.from_reading = min(filter(None, (pending.from_reading, reading)), default=None)
+        pending.reasons = list(dict.fromkeys([*pending.reasons, reason]))[:5]
+        return True

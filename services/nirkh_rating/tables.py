@@ -1,0 +1,26 @@
+"""The rating service's tables."""
+
+from sqlalchemy import Column, Date, Index, Table, Text
+
+from nirkh.runtime.tables import Key, accounts_table, metadata, shelf_table
+
+accounts = accounts_table("rating_accounts")
+intervals = shelf_table("rating_intervals")
+registers = shelf_table("rating_registers")
+periods = shelf_table("rating_periods")
+
+# The searchable fields of each account's terms.
+directory = Table(
+    "rating_directory",
+    metadata,
+    Column("account", Key, primary_key=True),
+    Column("starts", Date, primary_key=True),
+    Column("ends", Date),
+    Column("name", Text),
+    Column("reference", Key),
+    Column("meter", Key),
+    Column("disco", Text, nullable=False),
+    Column("tariff", Text, nullable=False),
+    Index("rating_directory_by_reference", "reference"),
+    Index("rating_directory_by_meter", "meter"),
+)

@@ -1,0 +1,70 @@
+"""Write a transaction's bills, ledger entries and events. Nothing else appends to those tables."""
+
+import json
+from datetime import date
+from typing import Any
+
+from sqlalchemy import Table, select
+
+from nirkh.bills import Bill, Published
+from nirkh.events import Posted, cloud_event
+from nirkh.money import to_paisa
+from nirkh.runtime.service import Work
+from nirkh.runtime.states import Slot
+from nirkh.runtime.store import insert_all
+from nirkh_surcharge import tables
+from nirkh_surcharge.entries import RECEIVABLE, Entry, paisa
+from nirkh_surcharge.state import LedgerState
+
+
+class Books:
+    def __init__(self, work: Work) -> None:
+        self._work = work
+        self._rows: dict[Table, list[dict[str, Any]]] = {tables.bills: [], tables.ledger: [], tables.events: []}
+
+    def post(self, slot: Slot[LedgerState], entry: Entry, event_type: str | None = None) -> None:
+        state, postings = slot.state, entry.postings()
+        state.entries += 1
+        state.balance = to_paisa(state.balance + entry.amount)
+        row = {"account": slot.account, "number": state.entries, "date": entry.day, "kind": entry.kind}
+        row |= {"paisa": postings[RECEIVABLE], "reference": entry.reference, "by": entry.by, "why": entry.why}
+        self._rows[tables.ledger].append(row | {"postings": json.dumps(postings, separators=(",", ":"))})
+        self._work.tally["ledger", entry.kind, "debit" if entry.amount >= 0 else "credit"] += abs(paisa(entry.amount))
+        if event_type:
+            posted = Posted(
+                account=slot.account,
+                date=entry.day,
+                amount=to_paisa(entry.amount),
+                balance=state.balance,
+                reference=entry.reference,
+                by=entry.by,
+                why=entry.why,
+            )
+            self.emit(slot, event_type, posted, entry.day)
+
+    def emit(self, slot: Slot[LedgerState], event_type: str, data: Published, day: date) -> None:
+        slot.state.events += 1
+        account, value, day = slot.account, data.to_json(), max(day, self._work.today or day)
+        number = self._work.send(account, value, cloud_event(event_type, account, slot.state.events, day))
+        row = {"partition": self._work.lane.partition, "number": number, "account": account, "type": event_type}
+        row |= {"sequence": slot.state.events, "day": day, "period_start": None, "revision": None, "data": None}
+        if not isinstance(data, Bill):
+            self._rows[tables.events].append(row | {"data": value.decode()})
+            return
+        named = {"period_start": data.period_start, "revision": data.revision}
+        self._rows[tables.events].append(row | named)
+        listed = {"bill_month": data.bill_month, "disco": data.disco, "cancelled": data.cancelled}
+        self._rows[tables.bills].append({"account": account, **named, **listed, "document": value.decode()})
+
+    def latest_bills(self, account: str, start: date) -> dict[date, Bill]:
+        """The latest revision of each bill from a day on."""
+        self.flush()
+        columns = tables.bills.c
+        query = select(columns.period_start, columns.document).order_by(columns.period_start, columns.revision)
+        rows = self._work.connection.execute(query.where(columns.account == account, columns.period_start >= start))
+        return {day: Bill.model_validate_json(text) for day, text in dict(rows.tuples().all()).items()}
+
+    def flush(self) -> None:
+        for table, rows in self._rows.items():
+            insert_all(self._work.connection, table, rows)
+            rows.clear()

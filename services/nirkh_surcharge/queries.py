@@ -1,0 +1,104 @@
+"""Read bills and statements."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from itertools import accumulate
+
+from sqlalchemy import Connection, Select, func, select
+
+from nirkh.bills import Published
+from nirkh.errors import Refusal
+from nirkh.events import BILL_CORRECTED, BILL_ISSUED
+from nirkh.runtime.lane import lanes_of
+from nirkh_surcharge.entries import rupees
+from nirkh_surcharge.state import LedgerState
+from nirkh_surcharge.tables import accounts, bills, events, ledger
+
+
+class StatementEntry(Published):
+    date: date
+    kind: str
+    amount: Decimal
+    reference: str
+    by: str | None = None
+    why: str | None = None
+
+
+class Statement(Published):
+    """Amounts owed are positive, and add up to `balance`."""
+
+    account: str
+    balance: Decimal
+    entries: list[StatementEntry]
+
+    def running(self) -> Iterator[tuple[StatementEntry, Decimal]]:
+        """Each entry with the balance after it."""
+        return zip(self.entries, accumulate(entry.amount for entry in self.entries), strict=True)
+
+
+def latest_revisions() -> Select[str]:
+    later = bills.alias("later")
+    same = (later.c.account == bills.c.account) & (later.c.period_start == bills.c.period_start)
+    superseded = select(later.c.revision).where(same, later.c.revision > bills.c.revision).exists()
+    return select(bills.c.document).where(~superseded, ~bills.c.cancelled)
+
+
+def bill_documents(
+    connection: Connection,
+    *,
+    account: str | None = None,
+    month: str | None = None,
+    disco: str | None = None,
+    all_revisions: bool = False,
+) -> Iterator[str]:
+    """Bills as the JSON that was issued, oldest first."""
+    query = select(bills.c.document) if all_revisions else latest_revisions()
+    for column, wanted in ((bills.c.account, account), (bills.c.bill_month, month), (bills.c.disco, disco)):
+        if wanted is not None:
+            query = query.where(column == wanted)
+    query = query.order_by(bills.c.period_start, bills.c.account, bills.c.revision)
+    return iter(connection.scalars(query.execution_options(yield_per=1000)))
+
+
+def event_positions(connection: Connection) -> dict[int, int]:
+    """The number of each partition's last event."""
+    return {lane.partition: lane.last_written for lane in lanes_of(connection, "surcharge")}
+
+
+def count_bills(connection: Connection, after: Mapping[int, int]) -> tuple[int, int]:
+    """How many bills have been issued, and how many corrected, since those positions."""
+    counts = Counter[str]()
+    for partition, number in after.items():
+        since = (events.c.partition == partition, events.c.number > number)
+        counts.update(
+            dict(
+                connection.execute(select(events.c.type, func.count()).where(*since).group_by(events.c.type))
+                .tuples()
+                .all()
+            )
+        )
+    return counts[BILL_ISSUED], counts[BILL_CORRECTED]
+
+
+def find_state(connection: Connection, account: str) -> LedgerState | None:
+    text = connection.scalar(select(accounts.c.state).where(accounts.c.account == account))
+    state = LedgerState.model_validate_json(text) if text else None
+    return state if state and state.since else None
+
+
+def ledger_state(connection: Connection, account: str) -> LedgerState:
+    if state := find_state(connection, account):
+        return state
+    raise Refusal(f"There is no account {account}; ids are text, so leading zeros matter")
+
+
+def statement(connection: Connection, account: str) -> Statement:
+    ledger_state(connection, account)
+    rows = connection.execute(select(ledger).where(ledger.c.account == account).order_by(ledger.c.number)).all()
+    entries = [
+        StatementEntry(date=r.date, kind=r.kind, amount=rupees(r.paisa), reference=r.reference, by=r.by, why=r.why)
+        for r in rows
+    ]
+    return Statement(account=account, balance=rupees(sum(row.paisa for row in rows)), entries=entries)

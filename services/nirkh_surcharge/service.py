@@ -1,0 +1,84 @@
+"""The surcharge handler: complete charges, payments and commands in, bill events out."""
+
+from collections.abc import Sequence
+
+from pydantic import RootModel, TypeAdapter
+
+from nirkh.errors import Refusal
+from nirkh.events import AccountOpened, Adjusted, Passing, reader
+from nirkh.fields import Record
+from nirkh.inputs import LedgerCommand, Payment, PayOutCredit, ReversePayment
+from nirkh.runtime.lane import ADJUSTED, BILLS
+from nirkh.runtime.service import Outcome, Service, Work
+from nirkh.runtime.states import Slot
+from nirkh_surcharge import cash, deadlines, tables
+from nirkh_surcharge.books import Books
+from nirkh_surcharge.invoicing import invoice
+from nirkh_surcharge.standing import Standing
+from nirkh_surcharge.state import Due, LedgerState, Receipt
+
+
+class StoredCommand(RootModel[LedgerCommand]):
+    pass
+
+
+class Surcharge(Service[LedgerState]):
+    name, reads, writes, table = "surcharge", ADJUSTED, BILLS, tables.accounts
+
+    def __init__(self, work: Work) -> None:
+        super().__init__(work, LedgerState)
+        self._books = Books(work)
+        self._dues = work.shelf(tables.dues, Due)
+        self._receipts = work.shelf(tables.payments, Receipt)
+        self._commands = work.shelf(tables.commands, StoredCommand)
+
+    @staticmethod
+    def reader() -> TypeAdapter[Record]:
+        return reader(Adjusted, Passing)
+
+    def prefetch(self, messages: Sequence[Adjusted | Passing]) -> None:
+        self._receipts.prefetch((m.account, m.payment_id) for m in messages if isinstance(m, Payment))
+
+    def handle(self, slot: Slot[LedgerState], message: Adjusted | Passing) -> Outcome:
+        standing, outcome = self._standing(slot), Outcome.APPLIED
+        if isinstance(message, Adjusted):
+            invoice(standing, message)
+        elif isinstance(message, Payment):
+            outcome = cash.pay(standing, message)
+        elif isinstance(message, AccountOpened):
+            cash.open_account(standing, message)
+        else:
+            outcome = self._obey(standing, message)
+        self._settle(standing)
+        return outcome
+
+    def _obey(self, standing: Standing, command: LedgerCommand) -> Outcome:
+        if held := self._commands.get(command.account, command.command_id):
+            if held.root.model_dump(exclude={"origin"}) == command.model_dump(exclude={"origin"}):
+                return Outcome.DUPLICATE
+            return self.work.set_aside(command, f"command_id {command.command_id} was used for another command")
+        try:
+            if isinstance(command, ReversePayment):
+                cash.reverse(standing, command)
+            elif isinstance(command, PayOutCredit):
+                cash.pay_out(standing, command)
+            else:
+                deadlines.move(standing, command)
+        except Refusal as refusal:
+            return self.work.set_aside(command, str(refusal))
+        self._commands.put(command.account, command.command_id, StoredCommand(command))
+        return Outcome.APPLIED
+
+    def wake(self, slot: Slot[LedgerState]) -> None:
+        self._settle(self._standing(slot))
+
+    def _standing(self, slot: Slot[LedgerState]) -> Standing:
+        return Standing(slot, self.work, self._books, self._dues, self._receipts)
+
+    def _settle(self, standing: Standing) -> None:
+        standing.settle()
+        standing.slot.held = "Payments have come, but not the account record" if standing.state.waiting else None
+
+    def flush(self) -> None:
+        super().flush()
+        self._books.flush()

@@ -1,0 +1,107 @@
+"""An account's ordered lane: its partition, each service's place in it, and the outbox that feeds the next."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import date
+from functools import lru_cache
+from typing import Any, NamedTuple, Self
+
+from sqlalchemy import Connection, func, select
+
+from nirkh.runtime.tables import lanes, outbox
+
+INTAKE = "intake"
+INPUTS, RATED, ADJUSTED, BILLS = TOPICS = ("inputs", "rated", "adjusted", "bills")
+
+
+@lru_cache(maxsize=65536)
+def partition_of(account: str, partitions: int) -> int:
+    """Kafka's Java default, so that any producer can agree with us."""
+    if partitions == 1:
+        return 0
+    from aiokafka.partitioner import murmur2
+
+    return int(murmur2(account.encode()) & 0x7FFFFFFF) % partitions
+
+
+class Delivery(NamedTuple):
+    """A message as a transport hands it over. `number` is its writer's count, which a resend repeats."""
+
+    offset: int
+    value: bytes
+    account: str | None
+    number: int | None
+    received_ms: int
+
+
+class Outgoing(NamedTuple):
+    number: int
+    account: str | None
+    value: bytes
+    attributes: str | None
+    received_ms: int
+
+
+@dataclass(slots=True)
+class Lane:
+    service: str
+    partition: int
+    catalogue: str
+    last_offset: int = -1
+    last_read: int = 0
+    last_written: int = 0
+    control: int = 0
+    today: date | None = None
+    sweeping: bool = False
+
+    @classmethod
+    def locked(cls, connection: Connection, service: str, partition: int) -> Self:
+        query = select(lanes).where(lanes.c.service == service, lanes.c.partition == partition).with_for_update()
+        return cls(**connection.execute(query).mappings().one())
+
+    def save(self, connection: Connection) -> None:
+        mine = lanes.update().where(lanes.c.service == self.service, lanes.c.partition == self.partition)
+        connection.execute(mine, asdict(self))
+
+    def next_row(
+        self, topic: str, account: str | None, value: bytes, *, received_ms: int, written_ms: int
+    ) -> dict[str, Any]:
+        self.last_written += 1
+        return {
+            "topic": topic,
+            "partition": self.partition,
+            "number": self.last_written,
+            "account": account,
+            "value": value,
+            "attributes": None,
+            "received_ms": received_ms,
+            "written_ms": written_ms,
+        }
+
+
+def unsent(connection: Connection, topic: str, partition: int, most: int) -> Sequence[Outgoing]:
+    columns = outbox.c
+    query = select(*(columns[name] for name in Outgoing._fields)).order_by(columns.number).limit(most)
+    rows = connection.execute(query.where(columns.topic == topic, columns.partition == partition))
+    return [Outgoing(*row) for row in rows.all()]
+
+
+def mark_sent(connection: Connection, topic: str, partition: int, through: int) -> None:
+    columns = outbox.c
+    connection.execute(
+        outbox.delete().where(columns.topic == topic, columns.partition == partition, columns.number <= through)
+    )
+
+
+def partitions_with_unsent(connection: Connection, topic: str) -> list[int]:
+    waiting = select(outbox.c.number).where(outbox.c.topic == topic, outbox.c.partition == lanes.c.partition).exists()
+    return list(connection.scalars(select(lanes.c.partition).where(lanes.c.service == INTAKE, waiting)))
+
+
+def lanes_of(connection: Connection, service: str) -> list[Lane]:
+    query = select(lanes).where(lanes.c.service == service).order_by(lanes.c.partition)
+    return [Lane(**row) for row in connection.execute(query).mappings()]
+
+
+def count_unsent(connection: Connection, *topics: str) -> int:
+    return connection.scalar(select(func.count()).where(outbox.c.topic.in_(topics))) or 0

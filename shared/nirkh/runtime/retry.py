@@ -1,0 +1,42 @@
+"""Try again what was set aside."""
+
+import json
+from collections.abc import Callable, Mapping
+
+from pydantic import ValidationError
+from sqlalchemy import Connection
+
+from nirkh.errors import Refusal, explain
+from nirkh.events import input_reader
+from nirkh.inputs import Input
+from nirkh.runtime import aside, intake
+
+# Reads a kept row of a file again, given the kind of file, the row and its origin.
+RowReader = Callable[[str, dict[str, str], str], Input]
+
+
+def retry(connection: Connection, wanted: str, changes: Mapping[str, str], read_row: RowReader) -> None:
+    """Submit it anew, with any fields changed. If it fails again, it is set aside again."""
+    item = aside.find(connection, wanted)
+    message = _message(item, changes, read_row)
+    aside.remove(connection, [item.id])
+    intake.submit(connection, [message], intake.read_clock(connection).partitions)
+
+
+def _message(item: aside.Aside, changes: Mapping[str, str], read_row: RowReader) -> Input:
+    try:
+        fields = json.loads(item.value)
+    except (ValueError, RecursionError):
+        fields = None
+    if not isinstance(fields, dict):
+        raise Refusal(f"{item.id} is not a JSON object, so it cannot be retried; send it again and dismiss this")
+    fields = {name: value for name, value in (fields | dict(changes)).items() if value != ""}
+    if item.kind not in (aside.INPUT, aside.INTERNAL):
+        return read_row(item.kind, fields, item.origin or item.id)
+    # Rated charges may be stale by now, so the account's bills are worked out afresh instead.
+    if item.kind == aside.INTERNAL and fields.get("type") in ("rated", "adjusted", "opened"):
+        fields = {"type": "rework", "account": fields.get("account")}
+    try:
+        return input_reader().validate_python(fields)
+    except ValidationError as error:
+        raise Refusal(f"{item.id}: {explain(error, skip=1)}") from None

@@ -1,0 +1,107 @@
+"""Files are not in time order, and may be larger than memory. Their rows wait here to be played day by day."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date, timedelta
+from itertools import islice
+
+from sqlalchemy import BigInteger, ColumnElement, Connection, Engine, func, literal, select
+
+from nirkh.inputs import Account, History, Input, Intervals, Register, playing_day
+from nirkh.runtime.intake import read_clock, tick
+from nirkh.runtime.lane import INPUTS, INTAKE, Lane, partition_of
+from nirkh.runtime.store import insert_all, now_ms
+from nirkh.runtime.tables import lanes, outbox, spool
+
+_ROWS_A_WRITE = 2000
+_MESSAGES_A_ROUND = 20_000
+
+
+def add(connection: Connection, messages: Iterable[Input]) -> None:
+    # The lock keeps rows from appearing in the middle of another command's move.
+    partitions, remaining = read_clock(connection, lock=True).partitions, iter(messages)
+    while chunk := list(islice(remaining, _ROWS_A_WRITE)):
+        rows = [
+            {
+                "day": day or date.min,
+                "by_start": by_start,
+                "rank": _rank(message),
+                "partition": partition_of(message.account, partitions),
+                "account": message.account,
+                "value": message.to_json(),
+            }
+            for message in chunk
+            for day, by_start in [playing_day(message)]
+        ]
+        insert_all(connection, spool, rows)
+
+
+def _rank(message: Input) -> int:
+    """The order within a day, as it would be live. A higher version goes first, so nothing is billed and corrected."""
+    if isinstance(message, Register):
+        second = 1 + message.read_at.hour * 3600 + message.read_at.minute * 60 + message.read_at.second
+    else:
+        second = 0 if isinstance(message, Account | History) else 100_000 if isinstance(message, Intervals) else 90_000
+    return second * 2**30 - getattr(message, "version", 1)
+
+
+def first_day(connection: Connection) -> date | None:
+    """The day from which playing goes on."""
+    return read_clock(connection).today or connection.scalar(
+        select(func.min(spool.c.day)).where(spool.c.day > date.min)
+    )
+
+
+def waiting(connection: Connection) -> int:
+    return connection.scalar(select(func.count()).select_from(spool)) or 0
+
+
+def play(engine: Engine, as_of: date) -> Iterator[date]:
+    """Move rows and ticks to the outbox, up to the start of `as_of`. Yields the day reached after each commit."""
+    finished = False
+    while not finished:
+        with engine.begin() as connection:
+            moved = 0
+            while moved < _MESSAGES_A_ROUND and not finished:
+                count, finished = _play_a_day(connection, as_of)
+                moved += count + 1
+            reached = read_clock(connection).today
+        yield reached or as_of
+
+
+def _play_a_day(connection: Connection, as_of: date) -> tuple[int, bool]:
+    today = read_clock(connection, lock=True).today
+    ready = (spool.c.day < as_of) | ((spool.c.day == as_of) & spool.c.by_start)
+    day = connection.scalar(select(spool.c.day).where(spool.c.day <= as_of, ready).order_by(spool.c.day).limit(1))
+    if day is None:
+        tick(connection, _days_to(as_of, today) or [as_of])
+        # The same later rows come again with each run of the same file.
+        firsts = select(func.min(spool.c.id)).group_by(spool.c.value)
+        connection.execute(spool.delete().where(spool.c.id.in_(select(spool.c.id).except_(firsts))))
+        return 0, True
+    if day > date.min and (days := _days_to(day, today)):
+        tick(connection, days)
+    return _move(connection, (spool.c.day == day) & ready), False
+
+
+def _days_to(day: date, today: date | None) -> list[date]:
+    return [day] if today is None else [today + timedelta(step + 1) for step in range((day - today).days)]
+
+
+def _move(connection: Connection, which: ColumnElement[bool]) -> int:
+    counted = (
+        select(spool.c.partition, func.count()).where(which).group_by(spool.c.partition).order_by(spool.c.partition)
+    )
+    counts = [(Lane.locked(connection, INTAKE, number), count) for number, count in connection.execute(counted).all()]
+    place = func.row_number().over(partition_by=spool.c.partition, order_by=(spool.c.rank, spool.c.id))
+    at = literal(now_ms(), BigInteger)
+    rows = select(
+        literal(INPUTS), spool.c.partition, lanes.c.last_written + place, spool.c.account, spool.c.value, at, at
+    )
+    rows = rows.join_from(spool, lanes, (lanes.c.service == INTAKE) & (lanes.c.partition == spool.c.partition))
+    names = ["topic", "partition", "number", "account", "value", "received_ms", "written_ms"]
+    connection.execute(outbox.insert().from_select(names, rows.where(which)))
+    connection.execute(spool.delete().where(which))
+    for lane, count in counts:
+        lane.last_written += count
+        lane.save(connection)
+    return sum(count for _, count in counts)

@@ -1,0 +1,190 @@
+"""Run one service over a partition's messages, so that each takes effect once. Both runners use this."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from pydantic import ValidationError
+from sqlalchemy import Engine
+from sqlalchemy.exc import SQLAlchemyError
+
+from nirkh.errors import Refusal, explain
+from nirkh.events import CatalogueActivated, Control, Tick
+from nirkh.fields import Record
+from nirkh.runtime import aside
+from nirkh.runtime.errors import BrokenLane
+from nirkh.runtime.lane import BILLS, INPUTS, Delivery, Lane, partition_of
+from nirkh.runtime.service import Outcome, Service, Tally, Work
+from nirkh.runtime.tariff_cache import TariffCache
+
+WAKES_A_TRANSACTION = 1000
+log = logging.getLogger(__name__)
+
+
+class Behind(Exception):
+    """The store has not seen all the messages before these. They must be fetched first."""
+
+
+@dataclass
+class _Failed(Exception):
+    """A handler raised. `culprit` is a message's offset, or the account that was being woken."""
+
+    culprit: int | str | None
+    reason: str
+
+
+class Stage:
+    def __init__(
+        self, service: type[Service[Any]], engine: Engine, tariffs: TariffCache, *, partitions: int, publishes: bool
+    ) -> None:
+        """Unless it `publishes`, bill events stay in the surcharge service's log and skip the outbox."""
+        self.service, self.engine, self.tariffs, self.partitions = service, engine, tariffs, partitions
+        self._topic = service.writes if publishes or service.writes != BILLS else None
+        self._reader = service.reader()
+
+    def process(self, partition: int, deliveries: Sequence[Delivery], *, after: int = -1) -> Iterator[Tally]:
+        """Take all the messages that follow offset `after`. Yields after each commit; at its end, acknowledge them."""
+        pending = [(delivery, self._parse(delivery, partition)) for delivery in deliveries]
+        failures: dict[int | str | None, str] = {}
+        while True:
+            try:
+                with self.engine.begin() as connection:
+                    lane = Lane.locked(connection, self.service.name, partition)
+                    if lane.last_offset < after:
+                        raise Behind
+                    work = Work(connection, lane, self._topic, self.tariffs)
+                    _Transaction(self.service(work), failures).run(pending)  # type: ignore[call-arg]
+            except _Failed as failed:
+                # The handler may have half changed its account, so everything is done again without the culprit.
+                failures[failed.culprit] = failed.reason
+                continue
+            yield work.tally
+            after = lane.last_offset
+            pending = [(delivery, message) for delivery, message in pending if delivery.offset > after]
+            if not pending and not lane.sweeping:
+                return
+
+    def _parse(self, delivery: Delivery, partition: int) -> Record | str:
+        """The message, or the reason why it cannot be one."""
+        try:
+            message = self._reader.validate_json(delivery.value)
+        except ValidationError as error:
+            return explain(error, skip=1)
+        account = getattr(message, "account", None)
+        if account and (right := partition_of(account, self.partitions)) != partition:
+            return f"It came on partition {partition}, not {right}: key it by account, with the murmur2 partitioner"
+        return message
+
+
+class _Transaction:
+    def __init__(self, service: Service[Any], failures: dict[int | str | None, str]) -> None:
+        self.service, self.work, self.lane, self.failures = service, service.work, service.work.lane, failures
+        self.wakes_left = WAKES_A_TRANSACTION
+
+    def run(self, pending: list[tuple[Delivery, Record | str]]) -> None:
+        fresh = [(delivery, message) for delivery, message in pending if delivery.offset > self.lane.last_offset]
+        if replayed := len(pending) - len(fresh):
+            self.work.tally["messages", "replay", Outcome.DUPLICATE] += replayed
+        if self._sweep():
+            self._prefetch([message for _, message in fresh])
+            for delivery, message in fresh:
+                self.work.received_ms = delivery.received_ms
+                outcome = self._take(delivery, message)
+                self.work.tally["messages", getattr(message, "type", "unreadable"), outcome] += 1
+                self.lane.last_offset = delivery.offset
+                if self.lane.sweeping and not self._sweep():
+                    break
+        self.service.flush()
+        self.work.flush()
+
+    def _prefetch(self, messages: list[Any]) -> None:
+        # If reading in bulk fails, each account is read alone, which finds the one at fault.
+        if None not in self.failures:
+            with _blaming(None):
+                own = [m for m in messages if not isinstance(m, (str, Control, *self.service.forwards))]
+                self.service.accounts.prefetch(message.account for message in own)
+                self.service.prefetch(own)
+
+    def _take(self, delivery: Delivery, message: Any) -> Outcome:
+        # Inputs have many writers, and are known for duplicates by their own keys.
+        if self.service.reads != INPUTS:
+            if delivery.number is None:
+                return self._set_aside(delivery, f"Only Nirkh may write to the {self.service.reads} topic")
+            if delivery.number <= self.lane.last_read:
+                return Outcome.DUPLICATE
+            if delivery.number > self.lane.last_read + 1:
+                where = f"{self.service.reads} partition {self.lane.partition}"
+                raise BrokenLane(f"{where} skips from message {self.lane.last_read} to {delivery.number}")
+            self.lane.last_read = delivery.number
+        if isinstance(message, str) or delivery.offset in self.failures:
+            return self._set_aside(delivery, self.failures.get(delivery.offset) or message, message)
+        if isinstance(message, self.service.forwards):
+            self.work.send(message.account, delivery.value)  # type: ignore[attr-defined]
+            return Outcome.FORWARDED
+        with _blaming(delivery.offset):
+            if isinstance(message, Control):
+                return self._control(message, delivery)
+            return self.service.handle(self.service.accounts[message.account], message)
+
+    def _control(self, message: Control, delivery: Delivery) -> Outcome:
+        if message.number <= self.lane.control:
+            return Outcome.DUPLICATE
+        self.lane.control = message.number
+        if isinstance(message, Tick):
+            self.lane.today, self.lane.sweeping = max(message.day, self.lane.today or message.day), True
+        elif isinstance(message, CatalogueActivated):
+            self.lane.catalogue = self.work.catalogue(message.version).version
+            if self.service.reviews_on_new_catalogue:
+                self.service.accounts.wake_all()
+        # It goes ahead of what it causes, so that the next service dates those bills on this day.
+        if self.service.writes != BILLS:
+            self.work.send(None, delivery.value)
+        return Outcome.APPLIED
+
+    def _sweep(self) -> bool:
+        """Wake the accounts that the last tick is due to. False if some are left for the next transaction."""
+        today = self.lane.today or date.min
+        while self.lane.sweeping and self.wakes_left:
+            due = self.service.accounts.due(today, self.wakes_left)
+            self.lane.sweeping = len(due) == self.wakes_left
+            self.wakes_left -= len(due)
+            if due and None not in self.failures:
+                with _blaming(None):
+                    self.service.prefetch_for_waking(due)
+            for account in due:
+                self._wake(account, today)
+        return not self.lane.sweeping
+
+    def _wake(self, account: str, today: date) -> None:
+        if account in self.failures:
+            self.service.accounts.suspend(account, aside.printable(self.failures[account]))
+            return
+        with _blaming(account):
+            self.service.wake(slot := self.service.accounts[account])
+            if slot.wake_on and slot.wake_on <= today:
+                raise RuntimeError(f"woken on {today} and still due on {slot.wake_on}")
+
+    def _set_aside(self, delivery: Delivery, reason: str, message: object = None) -> Outcome:
+        name, kind = self.service.name, aside.INPUT if self.service.reads == INPUTS else aside.INTERNAL
+        origin = getattr(message, "origin", None)
+        origin = origin or f"{self.service.reads} partition {self.lane.partition} offset {delivery.offset}"
+        account = getattr(message, "account", delivery.account)
+        identity = aside.aside_id(name, delivery.value)
+        return self.work.keep(aside.Aside(identity, name, account, origin, reason, kind, delivery.value))
+
+
+@contextmanager
+def _blaming(culprit: int | str | None) -> Iterator[None]:
+    """An outage of the store is nobody's fault: it passes through, to be retried."""
+    try:
+        yield
+    except (SQLAlchemyError, MemoryError, OSError):
+        raise
+    except Refusal as refusal:
+        raise _Failed(culprit, str(refusal)) from refusal
+    except Exception as error:
+        log.exception("A handler failed")
+        raise _Failed(culprit, f"Nirkh failed on this: {type(error).__name__}: {error}") from error

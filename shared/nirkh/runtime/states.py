@@ -1,0 +1,93 @@
+"""A transaction's view of a service's accounts: their state, their holds, and when each must next be woken."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Generic, TypeVar
+
+from pydantic import BaseModel
+from sqlalchemy import Connection, Table, func, select
+
+from nirkh.runtime.shelf import dump
+from nirkh.runtime.store import in_chunks, upsert
+
+S = TypeVar("S", bound=BaseModel)
+NEXT_TICK = date.min
+
+
+@dataclass(slots=True)
+class Slot(Generic[S]):
+    """One account. Whatever is changed here is written when the transaction ends."""
+
+    account: str
+    state: S
+    wake_on: date | None = None
+    held: str | None = None
+    stored: tuple[date | None, str | None, str] | None = None
+
+
+class States(Generic[S]):
+    def __init__(self, connection: Connection, table: Table, model: type[S], partition: int) -> None:
+        self._connection, self._table, self._model, self._partition = connection, table, model, partition
+        self._slots: dict[str, Slot[S]] = {}
+        self._touched: dict[str, Slot[S]] = {}
+        self._earliest_wake: date | None = None
+
+    def prefetch(self, accounts: Iterable[str]) -> None:
+        unknown = [account for account in dict.fromkeys(accounts) if account not in self._slots]
+        columns = self._table.c
+        for chunk in in_chunks(unknown):
+            query = select(columns.account, columns.wake_on, columns.held, columns.state)
+            for account, wake_on, held, text in self._connection.execute(query.where(columns.account.in_(chunk))).all():
+                state = self._model.model_validate_json(text)
+                self._slots[account] = Slot(account, state, wake_on, held, (wake_on, held, text))
+        for account in unknown:
+            if account not in self._slots:
+                self._slots[account] = Slot(account, self._model())
+
+    def __getitem__(self, account: str) -> Slot[S]:
+        if account not in self._slots:
+            self.prefetch([account])
+        slot = self._touched[account] = self._slots[account]
+        return slot
+
+    def due(self, day: date, most: int) -> list[str]:
+        """The accounts that a tick must wake, in an order that does not depend on how messages were batched."""
+        columns = self._table.c
+        mine = columns.partition == self._partition
+        moved = [slot for slot in self._touched.values() if slot.wake_on != (slot.stored and slot.stored[0])]
+        if moved or self._earliest_wake is None:
+            self._write(moved)
+            self._earliest_wake = self._connection.scalar(select(func.min(columns.wake_on)).where(mine)) or date.max
+        if self._earliest_wake > day:
+            return []
+        query = select(columns.account).where(mine, columns.wake_on <= day).order_by(columns.wake_on, columns.account)
+        return list(self._connection.scalars(query.limit(most)))
+
+    def wake_all(self) -> None:
+        """Have the next tick look at every account of the partition."""
+        self.flush()
+        self._slots, self._earliest_wake = {}, None
+        everyone = self._table.update().where(self._table.c.partition == self._partition)
+        self._connection.execute(everyone.values(wake_on=NEXT_TICK))
+
+    def suspend(self, account: str, reason: str) -> None:
+        """Hold an account without reading its state, which may be what is wrong."""
+        row = self._table.update().where(self._table.c.account == account)
+        self._write([self._touched.pop(account)] if account in self._touched else [])
+        self._slots.pop(account, None)
+        self._connection.execute(row.values(wake_on=None, held=reason))
+        self._earliest_wake = None
+
+    def flush(self) -> None:
+        self._write(self._touched.values())
+        self._touched = {}
+
+    def _write(self, slots: Iterable[Slot[S]]) -> None:
+        rows = []
+        for slot in slots:
+            if (current := (slot.wake_on, slot.held, dump(slot.state))) != slot.stored:
+                slot.stored = current
+                row = {"account": slot.account, "partition": self._partition, "wake_on": slot.wake_on}
+                rows.append(row | {"held": slot.held, "state": current[2]})
+        upsert(self._connection, self._table, rows)

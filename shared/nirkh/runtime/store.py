@@ -1,0 +1,118 @@
+"""Open the database: SQLite in a folder, or PostgreSQL. The SQL is the same for both."""
+
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from sqlalchemy import Connection, Engine, Executable, Table, create_engine, event, inspect, make_url, text
+from sqlalchemy.exc import ArgumentError
+
+from nirkh.errors import Refusal
+
+T = TypeVar("T")
+SCHEMA_VERSION = "0001"
+DATABASE_FILE = "nirkh.db"
+_MIGRATIONS = Path(__file__).with_name("migrations")
+_MOST_PARAMETERS = 2000
+
+
+def now_ms() -> int:
+    """For metrics and operators. No rule reads it."""
+    return time.time_ns() // 1_000_000
+
+
+def sqlite_engine(folder: Path) -> Engine:
+    engine = create_engine(
+        make_url("sqlite://").set(database=str(folder / DATABASE_FILE)), connect_args={"timeout": 60}
+    )
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: Any, _: object) -> None:
+        connection.isolation_level = None
+        for pragma in ("journal_mode=WAL", "synchronous=FULL", "cache_size=-65536", "wal_autocheckpoint=16000"):
+            connection.execute(f"PRAGMA {pragma}")
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # A writer takes the lock before it reads, as SELECT FOR UPDATE does on PostgreSQL.
+        reading = connection.get_execution_options().get("reading")
+        connection.exec_driver_sql("BEGIN" if reading else "BEGIN IMMEDIATE")
+
+    return engine
+
+
+def postgres_engine(url: str, *, stall_seconds: int = 0) -> Engine:
+    """With `stall_seconds`, the server ends a transaction whose client froze, and so frees its locks."""
+    try:
+        parsed = make_url(url)
+    except (ArgumentError, ValueError):
+        parsed = None
+    if parsed is None or parsed.get_backend_name() not in ("postgresql", "postgres"):
+        raise Refusal("NIRKH_DATABASE_URL must look like postgresql://user:password@host:5432/database")
+    options = f"{parsed.query.get('options', '')} -c idle_in_transaction_session_timeout={stall_seconds * 1000}"
+    arguments = {"connect_timeout": 5, "options": options.strip()}
+    return create_engine(parsed.set(drivername="postgresql+psycopg"), connect_args=arguments, pool_pre_ping=True)
+
+
+@contextmanager
+def reading(engine: Engine) -> Iterator[Connection]:
+    """One consistent snapshot, which blocks no writer."""
+    with engine.connect() as connection:
+        connection.execution_options(reading=True)
+        if engine.dialect.name == "postgresql":
+            connection.execution_options(isolation_level="REPEATABLE READ")
+        yield connection
+
+
+def schema_version(engine: Engine) -> str | None:
+    with reading(engine) as connection:
+        if not inspect(connection).has_table("alembic_version"):
+            return None
+        version: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    if version and version > SCHEMA_VERSION:
+        raise Refusal(f"The data is of format {version}, from a later Nirkh; this one reads up to {SCHEMA_VERSION}")
+    return version
+
+
+def migrate(engine: Engine) -> None:
+    if schema_version(engine) == SCHEMA_VERSION:
+        return
+    from alembic import command
+    from alembic.config import Config
+
+    with engine.begin() as connection:
+        if engine.dialect.name == "postgresql":
+            connection.execute(text("SELECT pg_advisory_xact_lock(hashtext('nirkh migrations'))"))
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
+        command.upgrade(config, "head")
+
+
+@cache
+def _upsert(table: Table, dialect: str, keep: tuple[str, ...]) -> Executable:
+    if dialect == "sqlite":
+        from sqlalchemy.dialects.sqlite import insert
+    else:
+        from sqlalchemy.dialects.postgresql import insert  # type: ignore[assignment]
+    statement = insert(table)
+    changed = {c.name: statement.excluded[c.name] for c in table.columns if not c.primary_key and c.name not in keep}
+    return statement.on_conflict_do_update(index_elements=list(table.primary_key), set_=changed)
+
+
+def upsert(connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]], keep: tuple[str, ...] = ()) -> None:
+    """Insert the rows, or replace all but the `keep` columns of those that exist."""
+    if rows:
+        connection.execute(_upsert(table, connection.dialect.name, keep), rows)
+
+
+def insert_all(connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+    if rows:
+        connection.execute(table.insert(), rows)
+
+
+def in_chunks(values: Sequence[T]) -> Iterator[Sequence[T]]:
+    for start in range(0, len(values), _MOST_PARAMETERS):
+        yield values[start : start + _MOST_PARAMETERS]
