@@ -39,9 +39,10 @@ def complete(priced: Priced, carried: Sequence[tuple[FuelAdjustment, BilledMonth
 
 
 def _missing_adjustments(priced: Priced, rules: Rules, catalogue: Catalogue) -> list[str]:
-    period, spans = priced.period, catalogue.document.completeness
+    period, tags = priced.period, frozenset(priced.tags)
+    spans = [span for span in catalogue.document.completeness if span.includes(tags)]
     missing = []
-    if not any(period.bill_month <= span.fuel_through for span in rules.completeness):
+    if not any(span.start < period.end and period.bill_month <= span.fuel_through for span in spans):
         missing.append("fuel")
     if not (rules.completeness and any(span.covers(period.start) for span in spans)):
         missing.append("quarterly")

@@ -21,13 +21,17 @@ from nirkh.money import ZERO
 
 
 class BilledMonth(Record):
-    """What the adjustment needs of the bill for its month. `taxable` is None where that bill cannot be known."""
+    """What the adjustment needs of the bill for its month.
+
+    Where that bill cannot be known, `taxable` is None and `least_relief` is the relief that its units alone earned.
+    """
 
     month: str
     last_day: date
     kwh: int
     tags: list[str]
     taxable: dict[str, Decimal] | None = None
+    least_relief: Decimal | None = None
 
     @classmethod
     def of(cls, priced: Priced) -> Self:
@@ -56,14 +60,16 @@ def rebuilt_month(
     except Refusal:
         supply = supply_on(terms, now.last_day, catalogue)
         tags = supply.tags(supply.slab_group(old.kwh, past))
-        return BilledMonth(month=month, last_day=end - DAY, kwh=old.kwh, tags=sorted(tags))
+        rule = catalogue.rules(tags, end - DAY).relief
+        relief = rule.rate * old.kwh if rule else None
+        return BilledMonth(month=month, last_day=end - DAY, kwh=old.kwh, tags=sorted(tags), least_relief=relief)
 
 
 def fuel_lines(notice: FuelAdjustment, billed: BilledMonth) -> list[Line]:
     if not billed.kwh or not notice.rate or not notice.includes(frozenset(billed.tags)):
         return []
     lines = [Charge(Code.FCA, f"Fuel adjustment for {billed.month}", billed.kwh, "kWh", notice.rate, notice).line()]
-    relief = -(billed.taxable or {}).get(Code.RELIEF, ZERO)
+    relief = billed.least_relief or -(billed.taxable or {}).get(Code.RELIEF, ZERO)
     if notice.rate < 0 < relief:
         # The relief includes a negative adjustment, so the month gets only the larger of the two.
         name, taken = f"Relief for {billed.month} that its fuel adjustment replaces", min(relief, -lines[0].amount)

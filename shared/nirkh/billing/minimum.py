@@ -25,11 +25,19 @@ def minimum_charge(basis: Basis, terms: Terms, rule: Minimum, charged: Decimal, 
     # A quote that knows of no other bill stands for the whole supply.
     ends_supply = basis.period.final or (terms.since is None and not basis.past)
     if rule.whole_supply and ends_supply:
-        least = max(least, rule.whole_supply - basis.brought.toward_supply_minimum)
+        least = max(least, rule.whole_supply - _charged_earlier(basis, terms, rule))
     if charged >= least:
         return []
     name = f"Top-up to the minimum charge of Rs {plain(least):,}"
     return [Charge(Code.MINIMUM, name, ONE, "bill", to_paisa(least) - to_paisa(charged), rule)]
+
+
+def _charged_earlier(basis: Basis, terms: Terms, rule: Minimum) -> Decimal:
+    """Bills known only by their units are taken to have charged the daily minimum, the least that they could."""
+    known = basis.brought.toward_supply_minimum
+    if known or not basis.past or terms.since is None or rule.per != "day":
+        return known
+    return rule.amount * max((basis.period.start - terms.since).days, 0)
 
 
 def _lighting_months(period: Period) -> int:
