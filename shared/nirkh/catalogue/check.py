@@ -1,11 +1,12 @@
 """Find what is wrong between a catalogue's entries: overlaps, gaps and names that mean nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
+from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, pairwise, product
 
 from nirkh.bills import Code
-from nirkh.catalogue.document import FuelAdjustment, LateSurcharge, Tax
+from nirkh.catalogue.document import FuelAdjustment, LateSurcharge, Levy, Tax
 from nirkh.catalogue.entry import Audience, Dated, Entry, Rule, Tags
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.catalogue.tags import FLAG_GROUPS, tariff_tags
@@ -22,6 +23,7 @@ def find_faults(catalogue: Catalogue) -> list[str]:
     faults = [*_unknown_names(catalogue, kinds), *_overlaps(catalogue, kinds)]
     try:
         faults += _missing_rules(catalogue)
+        _order_every_accounts_taxes(catalogue, kinds)
     except Refusal as refusal:
         faults.append(str(refusal))
     return list(dict.fromkeys(faults))
@@ -43,16 +45,32 @@ def find_gaps(catalogue: Catalogue) -> list[str]:
             if month not in billed_in:
                 found.append(f"No fuel adjustment for bill month {month}, which {span.id} counts as complete")
             month = add_months(month, 1)
-    return found
+    return [*found, *_lapsed_charges(catalogue)]
+
+
+def _lapsed_charges(catalogue: Catalogue) -> Iterator[str]:
+    """A schedule added for years that are not held would otherwise bill without GST, and nothing would say so."""
+    charges: list[Levy | Tax] = [*catalogue.document.levies, *catalogue.document.taxes]
+    for schedule, code in product(catalogue.document.schedules, sorted({charge.code for charge in charges})):
+        own = [charge for charge in charges if charge.code == code]
+        first, last = min(charge.start for charge in own), max(charge.start for charge in own)
+        for day in [schedule.start, *catalogue.boundaries_within(schedule.start, schedule.until or date.max)]:
+            if first < day < last and not any(charge.covers(day) for charge in own):
+                yield f"No {code} on {day} under {schedule.id}, though it is charged before and after"
+                break
 
 
 def _kinds_of_supply(catalogue: Catalogue) -> set[Tags]:
-    return {
-        frozenset([*tariff_tags(code, tariff), *filter(None, [status])])
-        for schedule in catalogue.document.schedules
-        for code, tariff in schedule.tariffs.items()
-        for status in [group.status for group in tariff.groups] or [None]
-    }
+    kinds: set[Tags] = set()
+    for schedule in catalogue.document.schedules:
+        for code, tariff in schedule.tariffs.items():
+            tags = frozenset(tariff_tags(code, tariff))
+            kinds |= {tags | {group.status} if group.status else tags for group in tariff.groups} or {tags}
+            if tariff.times_underlying is not None:
+                # A seasonal supply also bears the tags of the tariff under it.
+                under = [(name, other) for name, other in schedule.tariffs.items() if other.category == tariff.category]
+                kinds |= {tags.union(tariff_tags(name, other)) for name, other in under}
+    return kinds
 
 
 def _unknown_names(catalogue: Catalogue, kinds: set[Tags]) -> Iterator[str]:
@@ -97,12 +115,28 @@ def _clash(one: Entry, other: Entry) -> date | str | None:
 def _share_an_account(one: Entry, other: Entry, companies: list[str], kinds: set[Tags]) -> bool:
     if not (isinstance(one, Audience) and isinstance(other, Audience)):
         return True
-    named = {tag for entry in (one, other) for tag in (*entry.any_of, *entry.only, *entry.exempt)}
-    # Only the tags that either entry names can tell two accounts apart.
+    return any(one.includes(tags) and other.includes(tags) for tags in _accounts((one, other), companies, kinds))
+
+
+def _accounts(entries: Sequence[Audience], companies: list[str], kinds: set[Tags]) -> Iterator[Tags]:
+    """One account of each sort that these entries can tell apart, which is only by the tags that they name."""
+    named = {tag for entry in entries for tag in (*entry.any_of, *entry.only, *entry.exempt)}
     choices = [{frozenset({name}) & named for name in companies}, {kind & named for kind in kinds}]
     choices += [{frozenset(), *(frozenset({tag}) & named for tag in group)} for group in FLAG_GROUPS]
-    accounts = (frozenset[str]().union(*parts) for parts in product(*choices))
-    return any(one.includes(tags) and other.includes(tags) for tags in accounts)
+    return (frozenset[str]().union(*parts) for parts in product(*choices))
+
+
+def _order_every_accounts_taxes(catalogue: Catalogue, kinds: set[Tags]) -> None:
+    """Raises `Refusal` where some account's taxes are each in another's base."""
+    taxes, graph = catalogue.document.taxes, TopologicalSorter[str]()
+    for tax in taxes:
+        graph.add(tax.code, *tax.base)
+    try:
+        graph.prepare()
+    except CycleError:
+        # The circle matters only if one account meets all of it on one day.
+        for day, tags in product(sorted({tax.start for tax in taxes}), _accounts(taxes, catalogue.companies, kinds)):
+            catalogue.rules(tags, day)
 
 
 def _missing_rules(catalogue: Catalogue) -> Iterator[str]:

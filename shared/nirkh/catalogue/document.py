@@ -1,6 +1,7 @@
 """The kinds of catalogue entry besides schedules, and the document that holds them all."""
 
 from decimal import Decimal
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -108,9 +109,8 @@ class LateSurcharge(Rule):
 
     @model_validator(mode="after")
     def _steps_rise(self) -> Self:
-        for values in ([step.days_late for step in self.steps], [step.share for step in self.steps]):
-            if values != sorted(set(values)):
-                raise ValueError("each step must be later and larger than the one before")
+        if any(one.days_late >= then.days_late or one.share >= then.share for one, then in pairwise(self.steps)):
+            raise ValueError("each step must be later and larger than the one before")
         return self
 
 

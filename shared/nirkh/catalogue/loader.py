@@ -23,8 +23,8 @@ class _TextLoader(getattr(yaml, "CBaseLoader", yaml.BaseLoader)):  # type: ignor
         mapping: dict[Hashable, Any] = super().construct_mapping(node, deep)
         if len(mapping) != len(node.value):
             keys = [key.value for key, _ in node.value]
-            repeated = next(key for key in keys if keys.count(key) > 1)
-            raise yaml.MarkedYAMLError(problem=f"{repeated} is given twice", problem_mark=node.start_mark)
+            again = next(key for at, (key, _) in enumerate(node.value) if key.value in keys[:at])
+            raise yaml.MarkedYAMLError(problem=f"{again.value} is given twice", problem_mark=again.start_mark)
         return {key: None if value in ("null", "~", "") else value for key, value in mapping.items()}
 
 
@@ -54,11 +54,17 @@ def assemble(extra: Sequence[Path] = ()) -> Catalogue:
     for path in _files([SHIPPED, *extra]):
         for section, entry in _entries(path):
             held, name = sections[section], entry["id"]
-            if entry.get("withdrawn") == "true":
+            if "withdrawn" in entry:
+                if entry["withdrawn"] != "true":
+                    raise Refusal(f"{path}: {section} {name}: write `withdrawn: true`, or leave it out")
                 if not held.pop(name, None):
                     raise Refusal(f"{path}: {section} has no entry {name} to withdraw")
+            elif name in held:
+                # A fault in the earlier entry is reported against its own file.
+                _validated(section, *held[name])
+                held[name] = path, _override(held[name][1], entry, path)
             else:
-                held[name] = path, _override(held[name][1], entry, path) if name in held else entry
+                held[name] = path, entry
     checked = {name: [_validated(name, *found) for found in held.values()] for name, held in sections.items()}
     return Catalogue(Document.model_validate(checked))
 
