@@ -14,7 +14,7 @@ from rich.table import Table
 
 from nirkh.spreadsheet import inert
 
-_WIDTH_IN_A_PIPE = 140
+_WIDTH_IN_A_PIPE = 120
 _SECONDS_A_LINE = 5
 
 output = Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else _WIDTH_IN_A_PIPE)

@@ -1,7 +1,7 @@
 """The rating handler: messages in, rated periods out."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
 
 from pydantic import TypeAdapter
 
@@ -133,7 +133,7 @@ class Rating(Service[RatingState]):
 
     def _after_change(self, slot: Slot[RatingState], message: Own) -> None:
         state = slot.state
-        self._review_catalogue(state)
+        self._review(state)
         if not state.terms:
             slot.held = hold_reason(state, None)
         elif state.rework:
@@ -144,7 +144,12 @@ class Rating(Service[RatingState]):
             # A reading in mid-cycle closes nothing; the next tick checks it against the others.
             slot.wake_on = NEXT_TICK
 
-    def _review_catalogue(self, state: RatingState) -> None:
+    def _review(self, state: RatingState) -> None:
+        """Note what has changed without a message for this account."""
+        # A reading that came ahead of its day may since have been passed by estimates, which it must true up.
+        estimating = state.checkpoint if state.heeds_until == datetime.max else None
+        if estimating and state.read_between and state.read_between[1] > estimating.position.read_through:
+            state.note_change("a reading came in", reading=state.read_between[1])
         active = self.work.catalogue()
         if state.catalogue != active.version:
             if state.catalogue and (day := first_difference(self.work.catalogue(state.catalogue), active)):
@@ -154,7 +159,7 @@ class Rating(Service[RatingState]):
     def wake(self, slot: Slot[RatingState]) -> None:
         slot.wake_on = None
         if slot.state.terms:
-            self._review_catalogue(slot.state)
+            self._review(slot.state)
             self._close(slot)
 
     def _close(self, slot: Slot[RatingState]) -> None:

@@ -62,7 +62,7 @@ class Books:
         columns = tables.bills.c
         query = select(columns.period_start, columns.document).order_by(columns.period_start, columns.revision)
         rows = self._work.connection.execute(query.where(columns.account == account, columns.period_start >= start))
-        return {day: Bill.model_validate_json(text) for day, text in dict(rows.tuples().all()).items()}
+        return {day: Bill.model_validate_json(text) for day, text in dict(rows.all()).items()}
 
     def flush(self) -> None:
         for table, rows in self._rows.items():

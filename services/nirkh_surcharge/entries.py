@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from nirkh.bills import Code, Line
+from nirkh.bills import RELIEF_TAKEN_BACK, Code, Line
 from nirkh.money import ZERO
 
 Kind = Literal["opening", "bill", "correction", "payment", "late_surcharge", "reversal"]
@@ -62,6 +62,6 @@ def credits_for(lines: Iterable[Line], less: Iterable[Line] = ()) -> dict[str, D
     credits: dict[str, Decimal] = {}
     for sign, some in ((1, lines), (-1, less)):
         for line in some:
-            name = _CREDITED.get(line.code) or f"tax:{line.code}"
+            name = SUBSIDY if line.band == RELIEF_TAKEN_BACK else _CREDITED.get(line.code) or f"tax:{line.code}"
             credits[name] = credits.get(name, ZERO) + sign * line.amount
     return credits

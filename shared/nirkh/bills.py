@@ -10,6 +10,9 @@ from pydantic import ConfigDict, Field
 from nirkh.fields import Record
 from nirkh.money import ZERO
 
+# The band of an fca line that offsets a negative adjustment against relief given for the same month.
+RELIEF_TAKEN_BACK = "relief"
+
 
 class Code(StrEnum):
     """The codes of lines that the rules produce. Taxes take theirs from the catalogue."""

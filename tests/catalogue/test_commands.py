@@ -123,7 +123,7 @@ def test_the_example_notification_reaches_the_bill_and_ends_the_warning(nirkh):
 
 MISTAKES = {
     "quote --units 100": "--disco, --tariff, --load, --month",
-    f"{HOME} --month 2026-04": "give kwh",
+    f"{HOME} --month 2026-04": "give --units",
     f"{HOME} --month April --units 100": "YYYY-MM",
     f"{HOME} --month 2023-05 --units 100": "No schedule covers 2023-05-01",
     f"{HOME} --month 2026-04 --units -5": "greater than or equal to 0",

@@ -47,6 +47,8 @@ def _missing_adjustments(priced: Priced, rules: Rules, catalogue: Catalogue) -> 
     if not (rules.completeness and any(span.covers(period.start) for span in spans)):
         missing.append("quarterly")
     warnings = [f"The catalogue may lack {' and '.join(missing)} adjustments for this bill."] if missing else []
+    if not any(tax.code == "gst" for tax in rules.taxes):
+        warnings.append("The catalogue has no general sales tax for this bill.")
     if period.final:
         warnings.append("This final bill lacks the fuel adjustments for its last months, which are billed later.")
     return warnings

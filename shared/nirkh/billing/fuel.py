@@ -11,7 +11,7 @@ from nirkh.billing.charge import Charge, Source
 from nirkh.billing.pricing import Priced, price
 from nirkh.billing.supply import supply_on
 from nirkh.billing.taxes import added_tax_line, assess
-from nirkh.bills import Code, Line, total
+from nirkh.bills import RELIEF_TAKEN_BACK, Code, Line, total
 from nirkh.catalogue.document import FuelAdjustment
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.days import DAY, months_after
@@ -50,7 +50,7 @@ def rebuilt_month(
     back = (int(now.bill_month[:4]) - int(month[:4])) * 12 + int(now.bill_month[5:]) - int(month[5:])
     start, end = months_after(now.end, -back - 1), months_after(now.end, -back)
     period = Period(bill_month=month, start=start, end=end, cycle_days=(end - start).days)
-    # History has no peak units, so the carrying bill's proportion stands in. It moves only the rounding of tax.
+    # History has no peak units, so the carrying bill's proportion stands in. It bears only on the tax on the FCA.
     peak = old.kwh * (used.peak_kwh or 0) // used.kwh if used.kwh else 0
     demand = used.max_demand_kw if old.max_demand_kw is None else old.max_demand_kw
     past = [bill for bill in history if bill.month < month]
@@ -72,9 +72,9 @@ def fuel_lines(notice: FuelAdjustment, billed: BilledMonth) -> list[Line]:
     relief = billed.least_relief or -(billed.taxable or {}).get(Code.RELIEF, ZERO)
     if notice.rate < 0 < relief:
         # The relief includes a negative adjustment, so the month gets only the larger of the two.
-        name, taken = f"Relief for {billed.month} that its fuel adjustment replaces", min(relief, -lines[0].amount)
+        name, taken = f"Less the relief already given for {billed.month}", min(relief, -lines[0].amount)
         cited = Source(f"{notice.source}; relief includes it", notice.confidence)
-        lines.append(Charge(Code.RELIEF, name, 1, "bill", taken, cited, band="industrial").line())
+        lines.append(Charge(Code.FCA, name, 1, "bill", taken, cited, band=RELIEF_TAKEN_BACK).line())
     return lines
 
 

@@ -87,6 +87,6 @@ def _fetch(connection: Connection, table: Table, keys: list[tuple[str, str]]) ->
     found = f"SELECT t.account, t.key, t.document FROM {{}} JOIN {table.name} t ON t.account = {{}} AND t.key = {{}}"
     if connection.dialect.name == "sqlite":
         sql = found.format("json_each(?) k CROSS", "json_extract(k.value, '$[0]')", "json_extract(k.value, '$[1]')")
-        return connection.exec_driver_sql(sql, (json.dumps(keys, ensure_ascii=False),)).tuples().all()
+        return connection.exec_driver_sql(sql, (json.dumps(keys, ensure_ascii=False),)).all()
     sql = found.format("unnest(%s::text[], %s::text[]) k(account, key)", "k.account", "k.key")
-    return connection.exec_driver_sql(sql, ([a for a, _ in keys], [k for _, k in keys])).tuples().all()
+    return connection.exec_driver_sql(sql, ([a for a, _ in keys], [k for _, k in keys])).all()

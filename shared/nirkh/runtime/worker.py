@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import os
 import signal
 import tempfile
 import threading
@@ -67,10 +68,14 @@ class Worker:
         await asyncio.wait([asked, running], return_when=asyncio.FIRST_COMPLETED)
         self._stopping.set()
         self._up["group"] = False
+        # Faust cannot stop while Kafka is down. Nothing is lost by leaving: uncommitted work is delivered again.
+        deadline = threading.Timer(_STOP_SECONDS, os._exit, [0 if stop.is_set() else 1])
+        deadline.daemon = True
+        deadline.start()
         if running.done():
             log.error("Faust stopped", exc_info=running.exception() or app.crash_reason)
         running.cancel()
-        await asyncio.wait([asyncio.create_task(app.stop())], timeout=_STOP_SECONDS)
+        await app.stop()
         log.info("Stopped")
         return stop.is_set()
 
@@ -105,6 +110,7 @@ class Worker:
             stream_recovery_delay=0,
             # A rebalance need not wait for acknowledgements: the lane's lock and stored offset keep the order.
             stream_wait_empty=False,
+            table_standby_replicas=0,
             topic_allow_declare=False,
             topic_disable_leader=True,
             web_enabled=False,

@@ -42,14 +42,14 @@
     fuel_adjustments: &small_refund
       - {id: march, consumption_month: 2019-03, bill_month: 2019-05, rate: -1, source: Made up, confidence: ours}
   given: {bill_month: 2019-05, tariff: B-1(a), kwh: 1000, earlier: [2000, 800]}
-  # May's own relief is -3000, and 2000 of March's is taken back. The payable is as with no adjustment.
-  expect: {fca: -2000, relief: -1000, payable: 15150}
+  # March's -2000 is within its relief of 6000. The payable is as with no adjustment.
+  expect: {fca: 0, relief: -3000, payable: 15150}
 - name: A negative fuel adjustment larger than the relief gives only the excess
   catalogue:
     fuel_adjustments:
       - {id: march, consumption_month: 2019-03, bill_month: 2019-05, rate: -4, source: Made up, confidence: ours}
   given: {bill_month: 2019-05, tariff: B-1(a), kwh: 500, earlier: [1000, 800]}
-  expect: {fca: -4000, relief: 1500}  # May's -1500, and all 3000 of March's taken back
+  expect: {fca: -1000, relief: -1500}  # March's -4000, less its relief of 3000
 - name: A positive fuel adjustment leaves the relief alone
   catalogue:
     fuel_adjustments:
@@ -66,4 +66,4 @@
     dollar_rates: [{id: april, month: 2019-04, rate: 140, source: Made up, confidence: ours}]
   given: {bill_month: 2019-05, tariff: B-1(a), zero_rated: true, kwh: 500, earlier: [1000, 800]}
   # March's bill would need February's dollar rate. May's relief is 500 x (15.28 - 10.50) = 2390.
-  expect: {fca: -1000, relief: -1390, warning: cannot be rebuilt}
+  expect: {fca: 0, relief: -2390, warning: cannot be rebuilt}

@@ -1,0 +1,25 @@
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import text
+
+from nirkh.errors import Refusal
+from nirkh.runtime.tables import metadata
+from nirkh_cli.wiring import open_embedded
+
+
+def test_the_migrations_make_the_tables_that_the_code_uses(office):
+    with office.system.engine.connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+
+
+def test_the_embedded_store_syncs_every_commit(office):
+    with office.system.engine.connect() as connection:
+        assert [connection.scalar(text(f"PRAGMA {name}")) for name in ("journal_mode", "synchronous")] == ["wal", 2]
+
+
+def test_data_from_a_later_release_is_refused(office):
+    with office.system.engine.begin() as connection:
+        connection.execute(text("UPDATE alembic_version SET version_num = '0999'"))
+    with pytest.raises(Refusal, match="from a later Nirkh"):
+        open_embedded(office.folder)
