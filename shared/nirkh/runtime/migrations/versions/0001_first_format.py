@@ -13,6 +13,7 @@ TYPES: dict[str, sa.types.TypeEngine[object] | type] = {
     "int": sa.Integer,
     "big": sa.BigInteger,
     "date": sa.Date,
+    "time": sa.DateTime,
     "flag": sa.Boolean,
     "bytes": sa.LargeBinary,
 }
@@ -47,6 +48,11 @@ TABLES = {
     "?by:text ?why:text",
     "surcharge_events": "*partition:int *number:big account:key sequence:int type:text day:date ?period_start:date "
     "?revision:int ?data:text",
+    "gateway_keys": "*digest:key name:text role:text added_ms:big ?revoked_ms:big",
+    "gateway_secrets": "*purpose:key secret:text",
+    "gateway_receipts": "*account:key *payment_id:key consumer_number:text bank:text key_name:text auth_id:text "
+    "paid_on:date paid_time:text paisa:big received_ms:big",
+    "gateway_meter_events": "*account:key *at:time *meter:key *code:int",
 }
 APPEND_ONLY = ("surcharge_bills", "surcharge_ledger", "surcharge_events")
 
@@ -64,6 +70,7 @@ def upgrade() -> None:
         op.create_index(f"{name}_held", name, ["account"], sqlite_where=is_held, postgresql_where=is_held)
     for column in ("reference", "meter"):
         op.create_index(f"rating_directory_by_{column}", "rating_directory", [column])
+    op.create_index("gateway_receipts_by_day", "gateway_receipts", ["paid_on", "bank"])
     _forbid_changes()
 
 

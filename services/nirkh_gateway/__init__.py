@@ -1,0 +1,4 @@
+"""The gateway: all HTTP. It owns keys, banks' receipts and meters' events, and sends the day tick.
+
+It may import `nirkh` and no other service. What it shows of them comes through the read-only `nirkh.views`.
+"""

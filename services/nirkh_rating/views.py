@@ -1,0 +1,37 @@
+"""What the rating service shows of itself: see `nirkh.views.Rating`."""
+
+from collections.abc import Collection
+
+from sqlalchemy import Connection, or_, select
+
+from nirkh.runtime.store import in_chunks
+from nirkh.views import Listing, Profile
+from nirkh_rating.so_far import so_far
+from nirkh_rating.state import RatingState
+from nirkh_rating.tables import accounts, directory
+
+__all__ = ["listings", "profile", "search", "so_far"]
+
+
+def listings(connection: Connection, column: str, values: Collection[str]) -> list[Listing]:
+    query = select(directory).order_by(directory.c.account, directory.c.starts)
+    chunks = (query.where(directory.c[column].in_(chunk)) for chunk in in_chunks(list(values)))
+    return [Listing(**row) for chunk in chunks for row in connection.execute(chunk).mappings()]
+
+
+def search(connection: Connection, words: str, limit: int) -> list[Listing]:
+    """An exact id, reference or meter is found by index. Only otherwise are ids and names scanned."""
+    columns, later = directory.c, directory.alias("later")
+    changed = select(later.c.starts).where(later.c.account == columns.account, later.c.starts > columns.starts)
+    query = select(directory).order_by(columns.account).limit(limit)
+    exact = query.where(or_(columns.account == words, columns.reference == words, columns.meter == words))
+    partly = or_(columns.account.contains(words, autoescape=True), columns.name.icontains(words, autoescape=True))
+    rows = connection.execute(exact).mappings().all()
+    rows = rows or connection.execute(query.where(partly, ~changed.exists())).mappings().all()
+    return list({row["account"]: Listing(**row) for row in rows}.values())
+
+
+def profile(connection: Connection, account: str) -> Profile | None:
+    text = connection.scalar(select(accounts.c.state).where(accounts.c.account == account))
+    state = RatingState.model_validate_json(text) if text else RatingState()
+    return Profile(state.terms, state.inherited()) if state.terms else None
