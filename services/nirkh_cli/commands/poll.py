@@ -1,0 +1,58 @@
+"""`nirkh poll`."""
+
+import signal
+from contextlib import closing
+from functools import partial
+from typing import Annotated, Literal
+
+import typer
+
+from nirkh.errors import Refusal
+from nirkh_cli import options
+
+app = typer.Typer()
+_LONGEST_WAIT_SECONDS = 86_400
+
+
+@app.command()
+def poll(
+    data: options.Data = None,
+    url: Annotated[
+        str | None,
+        typer.Option(
+            envvar="NIRKH_UDIL_URL",
+            help="The head-end's database, as a SQLAlchemy URL. Prefer the variable: an option shows in `ps`.",
+        ),
+    ] = None,
+    once: Annotated[bool, typer.Option("--once", help="Make one pass, and exit 1 if it refused rows.")] = False,
+    every: Annotated[
+        int, typer.Option(min=1, max=_LONGEST_WAIT_SECONDS, metavar="SECONDS", help="The wait between passes.")
+    ] = 30,
+    peak_rate: Annotated[
+        Literal["t1", "t2", "t3", "t4"],
+        typer.Option(envvar="NIRKH_UDIL_PEAK_RATE", help="The rate that the meters count peak hours in."),
+    ] = "t1",
+) -> None:
+    """Take readings and events from a head-end's UDIL tables until stopped."""
+    from nirkh.runtime.logs import log_as_json
+    from nirkh_cli.terminal import errors
+    from nirkh_cli.wiring import opened
+    from nirkh_gateway.udil.head_end import HeadEnd
+    from nirkh_gateway.udil.poller import Poller
+    from nirkh_rating import views as rating
+
+    if not url:
+        raise Refusal("Name the head-end's database in NIRKH_UDIL_URL, such as mysql://user:password@host/database")
+    log_as_json("poller")
+    with closing(HeadEnd(url)) as head_end:
+        poller = Poller(head_end, rating, peak_rate)
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, lambda *_: poller.stop.set())
+        if not once:
+            poller.run(partial(opened, data), every)
+            return
+        counts = poller.run_once(partial(opened, data))
+    print(f"Rows taken: {counts.taken}. Refused: {counts.refused}.")
+    if counts.refused:
+        errors.print("Refused rows stay unsynced; `nirkh problems list` says why.")
+        raise typer.Exit(1)

@@ -1,0 +1,76 @@
+"""Find whose meter a row is from, on the row's day."""
+
+from collections.abc import Collection
+from datetime import date, time
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from nirkh.errors import Refusal
+from nirkh.views import Listing, Rating
+from nirkh_gateway.udil.rows import Row
+
+
+class Holder(NamedTuple):
+    """An account that `joins` takes the meter over that day, so the month that the row closes is not its own."""
+
+    account: str
+    meter: str
+    joins: bool = False
+
+
+class Holders:
+    def __init__(self, connection: Connection, rating: Rating, meters: Collection[str]) -> None:
+        self._connection, self._rating = connection, rating
+        self._listings: dict[str | None, list[Listing]] = {}
+        self._supplies: dict[str, tuple[date, date | None]] = {}
+        for listing in rating.listings(connection, "meter", meters):
+            self._listings.setdefault(listing.meter, []).append(listing)
+
+    def of_event(self, row: Row) -> Holder:
+        meter, leaving, holding = self._find(row)
+        return Holder(holding or leaving or "", meter)
+
+    def of_reading(self, row: Row) -> list[Holder]:
+        meter, leaving, holding = self._find(row)
+        if not leaving:
+            return [Holder(holding or "", meter)]
+        closes = self._supply(leaving)[1] == row.at.date()
+        # One reading must end the old account's use and begin the next one's; the day's profile would blur which.
+        if (closes or holding) and row.table == "load_profile_data" and row.at.time() != time.min:
+            return []
+        # A meter that is moved goes on counting for its old account until it is reset.
+        if holding and (closes or row.table == "monthly_billing_data"):
+            return [Holder(leaving, meter), Holder(holding, meter, joins=True)]
+        return [Holder(leaving, meter)]
+
+    def _find(self, row: Row) -> tuple[str, str | None, str | None]:
+        """The meter as its account names it, the account that gives it up that day, and the one that has it."""
+        day = row.at.date()
+        for meter in row.meters:
+            spans = [span for span in self._listings.get(meter, ()) if span.starts <= day <= (span.ends or date.max)]
+            if len({span.account for span in self._listings.get(meter, ())}) > 1:
+                # An account's first listing reaches back for ever, over the time of the meter's earlier holders.
+                spans = [span for span in spans if self._supply(span.account)[0] <= day]
+            holding = {span.account for span in spans if span.ends != day}
+            leaving = {span.account for span in spans} - holding
+            if len(holding) > 1 or len(leaving) > 1:
+                raise Refusal(
+                    f"Meter {meter} is on accounts {', '.join(sorted(holding | leaving)[:5])} on {day}; "
+                    "correct the meter or the dates of all but one"
+                )
+            if spans:
+                return meter, next(iter(leaving), None), next(iter(holding), None)
+        known = [span.account for meter in row.meters for span in self._listings.get(meter, ())]
+        advice = f"check the dates of account {known[0]}, or " if known else ""
+        raise Refusal(
+            f"No account has meter {' or '.join(dict.fromkeys(row.meters))} on {day}; "
+            f"{advice}send an account record with this meter, and then the row again"
+        )
+
+    def _supply(self, account: str) -> tuple[date, date | None]:
+        """A query for each account, so it is asked only about meters that change hands."""
+        if account not in self._supplies:
+            profile = self._rating.profile(self._connection, account)
+            self._supplies[account] = (profile.terms[0].since, profile.terms[-1].until) if profile else (date.min, None)
+        return self._supplies[account]

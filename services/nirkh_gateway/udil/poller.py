@@ -1,0 +1,109 @@
+"""Copy a head-end's unsynced rows into Nirkh. A row is marked only once it is durable here, so a crash only resends."""
+
+import json
+import logging
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from threading import Event
+from typing import Any, NamedTuple
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from nirkh.errors import Refusal
+from nirkh.runtime import aside
+from nirkh.runtime.errors import KafkaUnavailable
+from nirkh.runtime.lane import INTAKE
+from nirkh.runtime.system import System
+from nirkh.views import Rating
+from nirkh_gateway.udil.head_end import HeadEnd, Source
+from nirkh_gateway.udil.rows import PeakRate
+from nirkh_gateway.udil.taking import take
+
+REFUSED_ROW = "udil"
+_LONGEST_PAUSE_SECONDS = 30
+_LONGEST_CELL_KEPT = 100
+log = logging.getLogger(__name__)
+
+Opener = Callable[[], AbstractContextManager[System]]
+
+
+class Counts(NamedTuple):
+    taken: int
+    refused: int
+
+
+@dataclass(frozen=True)
+class Poller:
+    head_end: HeadEnd
+    rating: Rating
+    peak_rate: PeakRate
+    rows_a_batch: int = 500
+    stop: Event = field(default_factory=Event)
+
+    def run_once(self, opened: Opener) -> Counts:
+        try:
+            with opened() as system:
+                return self.one_pass(system)
+        except (SQLAlchemyError, KafkaUnavailable) as error:
+            raise Refusal(f"The pass failed: {self._cause(error)}. Nothing is lost; run it again.") from None
+
+    def run(self, opened: Opener, every_seconds: float) -> None:
+        """Until `stop` is set. The store is opened here so that an outage at the start is waited out too."""
+        pause, refused_before = 1, 0
+        while not self.stop.is_set():
+            try:
+                with opened() as system:
+                    while not self.stop.is_set():
+                        counts = self.one_pass(system)
+                        if counts.taken or counts.refused != refused_before:
+                            log.info("Polled the head-end", extra=counts._asdict())
+                        pause, refused_before = 1, counts.refused
+                        self.stop.wait(every_seconds)
+            except (SQLAlchemyError, KafkaUnavailable) as error:
+                log.warning("The pass failed, and will be tried again in %s s: %s", pause, self._cause(error))
+                self.stop.wait(pause)
+                pause = min(pause * 2, _LONGEST_PAUSE_SECONDS)
+
+    def one_pass(self, system: System) -> Counts:
+        taken = refused = 0
+        for source in self.head_end.sources():
+            for rows in self.head_end.unsynced(source, self.rows_a_batch):
+                if self.stop.is_set():
+                    break
+                ids = self._commit(system, source, rows)
+                self.head_end.mark_synced(source, ids)
+                taken, refused = taken + len(ids), refused + len(rows) - len(ids)
+        for _ in system.push():
+            if self.stop.is_set():
+                break
+        return Counts(taken, refused)
+
+    def _commit(self, system: System, source: Source, rows: Sequence[dict[str, Any]]) -> list[object]:
+        """The ids of the rows that are now durable."""
+        with system.engine.begin() as connection:
+            reasons = take(
+                connection,
+                source.name,
+                rows,
+                rating=self.rating,
+                partitions=system.partitions,
+                peak_rate=self.peak_rate,
+            )
+            accepted = [row for index, row in enumerate(rows) if index not in reasons]
+            aside.keep(connection, [self._listed(source, rows[index], reason) for index, reason in reasons.items()])
+            aside.remove(connection, [self._aside_id(source, row) for row in accepted])
+        return [row[source.id] for row in accepted]
+
+    def _aside_id(self, source: Source, row: dict[str, Any]) -> str:
+        return aside.aside_id(INTAKE, json.dumps([self.head_end.address, source.name, str(row[source.id])]).encode())
+
+    def _listed(self, source: Source, row: dict[str, Any], reason: str) -> aside.Aside:
+        cells = {name: str(value)[:_LONGEST_CELL_KEPT] for name, value in row.items() if value is not None}
+        origin, value = f"UDIL {source.name}, id {cells[source.id]}", json.dumps(cells).encode()
+        return aside.Aside(self._aside_id(source, row), INTAKE, None, origin, reason, REFUSED_ROW, value)
+
+    def _cause(self, error: Exception) -> str:
+        """The driver's own first line: SQLAlchemy's adds the statement and its values."""
+        text = self.head_end.without_password(str(getattr(error, "orig", None) or error))
+        return aside.printable(text.strip().partition("\n")[0])
