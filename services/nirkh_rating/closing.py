@@ -64,7 +64,9 @@ class Closing:
         first = next((index for index, each in enumerate(closed) if _in_doubt(each, pending)), None)
         if first is None:
             return None
-        while first and closed[first].before is None:
+        # What split a cycle into two bills may no longer do so.
+        month = closed[first].period.bill_month
+        while first and (closed[first].before is None or closed[first - 1].period.bill_month == month):
             first -= 1
         for each in closed[first:]:
             period = each.period
@@ -90,7 +92,7 @@ class Closing:
             if not (position := first_position(self._metering())):
                 self._await_first_reading(progress)
                 return
-            checkpoint = Checkpoint(position=position)
+            checkpoint, state.opened_at = Checkpoint(position=position), position.read_through
         while True:
             step = next_step(self._metering(), checkpoint.position)
             progress.refused += step.refused

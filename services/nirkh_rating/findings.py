@@ -27,7 +27,8 @@ def _outside_supply(state: RatingState) -> list[str]:
     """Such readings stay stored, and are billed if the dates are corrected."""
     since, until = state.terms[0].since, state.terms[-1].until or date.max
     first, last = state.interval_days or (date.max, date.min)
-    early = min(first, state.read_between[0].date() if state.read_between else date.max)
+    first_read = state.read_between[0] if state.read_between else None
+    early = min(first, first_read.date() if first_read and first_read != state.opened_at else date.max)
     # The reading that closes the final bill may be taken after the supply has ended.
     ended = state.checkpoint and state.checkpoint.position.start >= until
     late = last >= until or bool(

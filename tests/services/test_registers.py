@@ -206,3 +206,39 @@ def test_the_same_reading_again_is_a_duplicate_and_another_value_is_a_conflict(o
     assert [(bill.kwh, bill.revision) for bill in office.bills()] == [(100, 1)]
     (reason,) = office.reasons()
     assert "is 170, but 100 is already on record" in reason
+
+
+def test_peak_and_off_peak_may_add_up_to_more_than_the_dials_show(office):
+    readings = [
+        register("2019-03-01", register_peak_kwh=15_000, register_off_peak_kwh=70_000),
+        register("2019-04-01", register_peak_kwh=18_000, register_off_peak_kwh=85_000, max_demand_kw=50),
+    ]
+    office.live(account("2019-03-01", "B-2(b)", sanctioned_load_kw=60, dials=5), readings, until="2019-04-02")
+    assert (office.units(), office.set_aside()) == ([18_000], [])
+
+
+@pytest.mark.parametrize("disco", ["LESCO", "KE"])
+def test_a_reading_just_before_the_supply_starts_opens_it_if_none_is_nearer(office, disco):
+    readings = [register("2026-02-28", 1000), register("2026-04-01", 1150)]
+    office.live(account("2026-03-01", disco=disco), readings, until="2026-04-02")
+    assert [(bill.period_start, bill.bill_month, bill.kwh) for bill in office.bills()] == [
+        (day("2026-03-01"), "2026-03", 150)
+    ]
+    assert office.holds() == []
+
+
+@pytest.mark.parametrize(("before", "first"), [("2026-02-25", "2026-03-02"), ("2026-02-15", "2026-03-20")])
+def test_a_reading_from_further_back_is_not_billed(office, before, first):
+    readings = [register(before, 900), register(first, 1000), register("2026-04-01", 1150)]
+    office.live(account("2026-03-01"), readings, until="2026-04-02")
+    assert office.units() == [150]
+    assert "before the supply starts" in office.holds()[0]
+
+
+def test_the_previous_systems_last_reading_may_be_a_little_early(office):
+    readings = [register("2026-02-27", 0), *monthly("2026-04-01", 170, 300)]
+    office.live(account("2020-01-01"), history("2026-02", 180, 180), readings, until="2026-05-02")
+    assert [(bill.bill_month, bill.kwh, bill.revision) for bill in office.bills()] == [
+        ("2026-03", 170, 1),
+        ("2026-04", 130, 1),
+    ]

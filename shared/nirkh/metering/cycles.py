@@ -19,16 +19,19 @@ def first_position(metering: Metering) -> Position | None:
         start = cycle_end_of(metering.past[-1].month, cycle_day)
         start = max(since, min(start, previous_cycle_day(span[0] + DAY, cycle_day)) if span else start)
     position = Position(start=start, cycle_end=metering.cycle_after(start), read_through=before_midnight(start))
-    opening = _first_moment(metering.readings.registers(before_midnight(since)))
-    read_on = opening[0].at.date() if opening else date.max
+    opening = _nearest_moment(metering.readings.registers(before_midnight(since - REGISTER_GRACE)), since)
+    read_on = max(opening[0].at.date(), since) if opening else date.max
     if span and span[0] < read_on:
         return position
     if not opening or (metering.past and read_on >= position.cycle_end):
         return position if metering.past else None
     cycle_end = metering.cycle_after(read_on)
-    if any(reading.marked_closing for reading in opening) and read_on >= cycle_end - REGISTER_GRACE:
+    # The reading that closed the previous system's last bill may have been taken a little early.
+    closed = any(reading.marked_closing for reading in opening) or (since < read_on and start == cycle_end)
+    if closed and opening[0].at.date() >= since and read_on >= cycle_end - REGISTER_GRACE:
         cycle_end = metering.cycle_after(cycle_end)
-    position = Position(start=period_edge(metering, read_on), cycle_end=cycle_end, read_through=opening[0].at)
+    start = max(since, period_edge(metering, opening[0].at.date()))
+    position = Position(start=start, cycle_end=cycle_end, read_through=opening[0].at)
     return opened_by(metering, position, opening)
 
 
@@ -59,6 +62,15 @@ def next_step(metering: Metering, position: Position) -> Step:
     # Registers take over from their first reading.
     end = min(end, opening[0].at.date()) if opening else end
     return close_on_intervals(metering, position, end, profile_of(metering, start, end))
+
+
+def _nearest_moment(readings: Sequence[StoredReading], since: date) -> list[StoredReading]:
+    """The first readings from `since` on, or the last before it if those are nearer."""
+    earlier = [reading for reading in readings if reading.at.date() < since]
+    later = _first_moment(readings[len(earlier) :])
+    if earlier and (not later or since - earlier[-1].at.date() <= later[0].at.date() - since):
+        return _first_moment(earlier[::-1])[::-1]
+    return later
 
 
 def _first_moment(readings: Sequence[StoredReading]) -> list[StoredReading]:

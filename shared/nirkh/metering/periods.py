@@ -14,9 +14,9 @@ from nirkh.errors import Refusal
 from nirkh.fields import Record
 from nirkh.metering.days import IntervalDay
 from nirkh.metering.estimates import DEFECTIVE_BILLS, estimate
+from nirkh.metering.exchanges import Shown
 from nirkh.metering.quantities import Energy
 from nirkh.metering.readings import StoredReading
-from nirkh.metering.registers import Shown
 from nirkh.metering.timeline import Timeline
 
 INTERVAL_GRACE = 3 * DAY

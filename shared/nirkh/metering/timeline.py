@@ -21,6 +21,14 @@ class Timeline:
                 return record
         return self.records[0]
 
+    def of(self, meter: str, day: date) -> Account:
+        """The terms that give a meter its multiplier and dials: it may be read either side of its days on record."""
+        terms = self.on(day)
+        if (terms.meter or "") == meter:
+            return terms
+        own = [record for record in self.records if record.meter == meter]
+        return Timeline(own).on(day) if own else terms
+
     def during(self, start: date, end: date) -> list[tuple[date, Account]]:
         changes = [(record.starts, record) for record in self.records[1:] if start < record.starts < end]
         return [(start, self.on(start)), *changes]
