@@ -89,6 +89,9 @@ class Fca(Service[FcaState]):
                 carried[stored.start] = stored.carries
             else:
                 slot.state.applied = [name for name in slot.state.applied if name not in stored.carries]
+        # If the first bills are cancelled, their months were the previous system's after all.
+        standing = self._months.between(slot.account).values()
+        slot.state.first_month = min((stored.billed.month for stored in standing), default=None)
         return carried
 
     def _outstanding(self, state: FcaState, bill_month: str) -> list[str]:

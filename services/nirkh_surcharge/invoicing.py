@@ -9,12 +9,13 @@ from nirkh.bills import Bill, Charges
 from nirkh.events import BILL_CORRECTED, BILL_ISSUED, Adjusted, Completed, Revision
 from nirkh.money import ZERO, to_paisa
 from nirkh.runtime.service import Work
-from nirkh_surcharge.entries import Entry, credits_for, paisa
+from nirkh_surcharge.entries import Entry, Kind, credits_for, paisa
 from nirkh_surcharge.standing import Standing
 from nirkh_surcharge.state import Due
 
 # A new source or warning alone is no reason to trouble a consumer with another bill.
 _EXPLANATIONS = {"lines", "warnings", "catalogue", "readings"}
+_ISSUED_AGAIN = "The cancelled bill is issued again"
 
 
 def invoice(standing: Standing, message: Adjusted) -> None:
@@ -29,14 +30,21 @@ def _issue(standing: Standing, completed: Completed) -> None:
     slot, work, charges = standing.slot, standing.work, completed.charges
     terms = PaymentTerms.of(completed.tags, charges.period_end, work.catalogue(charges.catalogue))
     bill = issue(charges, terms, account=slot.account, arrears=slot.state.balance, today=work.today)
-    standing.books.post(slot, Entry(bill.issue_date, "bill", bill.id, bill.current, credits_for(bill.lines)))
-    standing.books.emit(slot, BILL_ISSUED, bill, bill.issue_date)
+    if cancelled := slot.state.cancelled.pop(bill.period_start, None):
+        # The consumer was told that nothing was owed on it, so the days to pay start again.
+        bill = bill.model_copy(update={"revision": cancelled + 1, "reason": _ISSUED_AGAIN})
+        slot.state.dues = [due for due in slot.state.dues if due.period_start != bill.period_start]
+    kind: Kind = "correction" if cancelled else "bill"
+    standing.books.post(
+        slot, Entry(bill.issue_date, kind, bill.id, bill.current, credits_for(bill.lines), why=bill.reason)
+    )
+    standing.books.emit(slot, BILL_CORRECTED if cancelled else BILL_ISSUED, bill, bill.issue_date)
     base = surcharge_base(bill.lines, terms.late)
     due = Due(
         period_start=bill.period_start,
         period_end=bill.period_end,
         bill_month=bill.bill_month,
-        revision=1,
+        revision=bill.revision,
         entry=slot.state.entries,
         catalogue=bill.catalogue,
         tags=completed.tags,
@@ -48,27 +56,28 @@ def _issue(standing: Standing, completed: Completed) -> None:
         last_step=bill.due_date,
     )
     slot.state.dues.append(due)
-    _count(work, bill, "issued", bill.current)
+    _count(work, bill, "corrected" if cancelled else "issued", bill.current)
     work.tally["received", str(work.received_ms)] += 1
 
 
 def _revise(standing: Standing, message: Adjusted, revision: Revision) -> set[date]:
-    """Returns the starts of the bills that had been issued before."""
+    """Returns the starts of the bills that had been issued before and were not cancelled."""
     standing.recall()
     latest = standing.books.latest_bills(standing.slot.account, revision.start)
+    latest = {start: bill for start, bill in latest.items() if not bill.cancelled}
     sent = {completed.charges.period_start: completed for completed in message.bills}
     for due in standing.state.dues:
         old = latest.get(due.period_start)
         if old and due.period_start in sent:
             completed = sent[due.period_start]
-            if old.cancelled or _substance(old) != _substance(completed.charges):
+            if _substance(old) != _substance(completed.charges):
                 due.tags, due.period_end, due.catalogue = (
                     completed.tags,
                     completed.charges.period_end,
                     completed.charges.catalogue,
                 )
                 _correct(standing, due, old, completed.charges, revision.reason)
-        elif old and not old.cancelled and due.period_start not in revision.kept:
+        elif old and due.period_start not in revision.kept:
             _correct(standing, due, old, None, revision.reason)
         standing.review(due)
     return set(latest)
@@ -85,6 +94,8 @@ def _correct(standing: Standing, due: Due, old: Bill, charges: Charges | None, r
     new = old.model_copy(update=dict(charges) if charges else nothing)
     terms, difference = standing.terms(due), new.current - old.current
     due.revision, due.bill_month, due.cancelled = old.revision + 1, new.bill_month, charges is None
+    if due.cancelled:
+        standing.state.cancelled[due.period_start] = due.revision
     due.base = min(due.first_base, surcharge_base(new.lines, terms.late))
     due.own_changes += difference
     standing.note_change(due, difference)

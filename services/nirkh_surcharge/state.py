@@ -58,4 +58,6 @@ class LedgerState(BaseModel):
     dues: list[Due] = Field(default_factory=list)
     receipts: list[Receipt] = Field(default_factory=list)
     shelved_through: date | None = None
+    # By period start, the last revision of each bill that is cancelled.
+    cancelled: dict[date, int] = Field(default_factory=dict)
     waiting: list[Payment] = Field(default_factory=list)

@@ -160,3 +160,31 @@ def test_a_higher_bill_brings_no_surcharge_on_a_consumer_who_paid_what_was_asked
     march, april = office.bills()
     assert (office.entries("late_surcharge"), april.arrears) == ([], march.current - 783)
     assert march.issue_date == day("2019-04-21")
+
+
+def test_a_cancelled_bill_is_issued_again_with_its_own_days_to_pay(office):
+    office.live(account("2019-03-01"), monthly("2019-03-01", 500, 600), until="2019-04-02")
+    office.live(register("2019-04-01", 0, version=2), until="2019-04-03")
+    assert office.bills() == []
+    office.live(register("2019-04-25", 680), until="2019-04-26")
+    (bill,) = office.bills()
+    assert (bill.kwh, bill.revision, bill.due_date) == (180, 3, day("2019-05-10"))
+    assert (office.statement().balance, len(office.set_aside())) == (bill.current, 1)
+
+
+def test_a_bill_that_a_correction_brings_back_is_not_overdue_at_once(office):
+    office.live(account("2019-03-01"), monthly("2019-03-01", 500, 600), until="2019-04-02")
+    office.live(account("2019-03-01", version=2).model_copy(update={"since": day("2019-04-01")}), until="2019-04-03")
+    office.until("2019-04-25")
+    office.live(account("2019-03-01", version=3), until="2019-04-25")
+    assert (office.units(), office.entries("late_surcharge")) == ([100], [])
+    office.until("2019-05-10")
+    assert [on for on, _ in office.entries("late_surcharge")] == ["2019-05-10"]
+
+
+def test_late_intervals_join_a_cycle_that_a_register_reading_had_split(office):
+    readings = [register("2019-04-05", 1000), register("2019-05-01", 1130)]
+    office.live(account("2019-03-01"), days_of("2019-03-01", 35, 5000, minutes=1440), readings, until="2019-05-04")
+    assert office.units() == [155, 20, 130]
+    office.live(days_of("2019-04-05", 26, 5000, minutes=1440), until="2019-05-05")
+    assert office.units() == [155, 150]

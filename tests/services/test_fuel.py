@@ -63,3 +63,12 @@ def test_what_a_cancelled_bill_carried_moves_to_the_bill_that_replaces_it(office
     office.live(register("2019-07-01", 490), until="2019-08-03")
     assert [bill.bill_month for bill in office.bills(all_revisions=True) if bill.cancelled] == ["2019-07"]
     assert (office.units(), fuel(office)) == ([400, 90, 110], {"2019-07": Decimal("39.96")})
+
+
+def test_adjustments_stay_with_the_previous_system_when_it_turns_out_to_have_billed_their_months(office):
+    office.live(account("2025-01-01"), history("2026-02", 300, 300, 300), until="2026-04-12")
+    assert [bill.bill_month for bill in office.bills()] == ["2026-03"]
+    office.live(history("2026-03", 300), monthly("2026-04-01", 0, 300), until="2026-05-02")
+    (bill,) = office.bills()
+    # January's adjustment belongs on the bill for March, and only February's on April's.
+    assert [each.description for each in bill.lines if each.code == "fca"] == ["Fuel adjustment for 2026-02"]
