@@ -242,3 +242,10 @@ def test_the_previous_systems_last_reading_may_be_a_little_early(office):
         ("2026-03", 170, 1),
         ("2026-04", 130, 1),
     ]
+
+
+@pytest.mark.parametrize(("read_on", "final_kwh", "held"), [("2019-04-26", 900, False), ("2019-04-27", 50, True)])
+def test_a_reading_long_after_the_supply_ended_is_not_put_on_the_final_bill(office, read_on, final_kwh, held):
+    readings = [*monthly("2019-03-01", 0, 100), register(read_on, 1000)]
+    office.live(account("2019-03-01", until="2019-04-16"), readings, until="2019-05-01")
+    assert (office.units(), bool(office.holds())) == ([100, final_kwh], held)

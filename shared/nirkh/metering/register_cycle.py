@@ -34,6 +34,9 @@ def close_on_registers(metering: Metering, position: Position) -> Step:
     due = min(position.cycle_end, metering.timeline.until)
     walk, wake_on = Walk(position.meters, position.defective, metering.timeline), due + REGISTER_GRACE
     for at, group in groupby(metering.readings.registers(position.read_through), key=lambda reading: reading.at):
+        if at.date() - metering.timeline.until > REGISTER_GRACE:
+            # By then it may hold the next consumer's units.
+            break
         if metering.too_early_for(at.date()):
             wake_on = min(wake_on, at.date())
             break
