@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from nirkh import working
-from nirkh.bills import Bill
+from nirkh.bills import Bill, Line
 from nirkh.days import DAY
 from nirkh.money import plain
 from nirkh_gateway.sheet import labels
@@ -74,6 +74,11 @@ class Content:
     consumer_number: str
     barcode: Figure | None
     imprint: str
+
+    @property
+    def many_readings(self) -> bool:
+        """The readings fill the space beside the chart, so the quantities go below both."""
+        return len(self.readings) > 2
 
     @property
     def title(self) -> str:
@@ -157,6 +162,9 @@ def _demand(sheet: Sheet) -> Demand:
 
 def _readings(bill: Bill) -> list[tuple[str, str, str, str]]:
     several = len({read.meter for read in bill.readings}) > 1
+    meters = [read.meter for read in bill.readings]
+    rank = {name: place for place, name in enumerate(labels.REGISTERS)}
+    ordered = sorted(bill.readings, key=lambda read: (meters.index(read.meter), rank.get(read.name, len(rank))))
     return [
         (
             labels.REGISTERS.get(read.name, read.name) + (f" ({read.meter})" if several and read.meter else ""),
@@ -164,7 +172,7 @@ def _readings(bill: Bill) -> list[tuple[str, str, str, str]]:
             f"{plain(read.present):,}",
             f"× {plain(read.multiplier):,}",
         )
-        for read in bill.readings
+        for read in ordered
     ]
 
 
@@ -176,13 +184,17 @@ def _charges(bill: Bill) -> list[Charge]:
     numbers = working.numbered_sources(bill)
     return [
         Charge(
-            Label(line.description, labels.LINES.get(line.code, labels.OTHER_LINE)),
-            working.arithmetic(line).replace("Rs -", "Rs −"),
+            Label(line.description, _in_urdu(line)),
+            working.arithmetic(line),
             f"[{numbers[line.source, line.confidence]}]",
             _amount(line.amount),
         )
         for line in bill.lines
     ]
+
+
+def _in_urdu(line: Line) -> str:
+    return labels.EXPORT_LINE if line.band == "export" else labels.LINES.get(line.code, labels.OTHER_LINE)
 
 
 def _totals(bill: Bill) -> list[Fact]:
@@ -206,7 +218,7 @@ def _day(day: date) -> str:
 
 
 def _amount(amount: Decimal) -> str:
-    return f"{amount:,.2f}".replace("-", "−")
+    return f"{amount:,.2f}"
 
 
 def _rupees(amount: Decimal) -> str:

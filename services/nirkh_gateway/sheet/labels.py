@@ -18,7 +18,7 @@ METER = Label("Meter", "میٹر نمبر")
 PERIOD = Label("Period", "بل کی مدت")
 ISSUED = Label("Issue date", "تاریخ اجرا")
 
-PAYABLE = Label("Payable by the due date", "مقررہ تاریخ تک واجب الادا")
+PAYABLE = Label("Payable by due date", "مقررہ تاریخ تک واجب الادا")
 DUE = Label("Due date", "مقررہ تاریخ")
 LATE = Label("After the due date", "مقررہ تاریخ کے بعد")
 CREDIT = Label("In credit: nothing to pay", "آپ کی جمع رقم")
@@ -32,7 +32,7 @@ FINAL = Label("Final bill for this account.", "اس کھاتے کا آخری ب�
 ESTIMATED = Label("Estimated bill.", "تخمینی بل")
 
 USAGE = Label("Electricity used", "بجلی کا استعمال")
-HISTORY = Label("Units in the last 12 months", "گزشتہ بارہ ماہ کے یونٹ")
+HISTORY = Label("Units, last 12 months", "گزشتہ بارہ ماہ کے یونٹ")
 READING_COLUMNS = (
     Label("Register", "رجسٹر"),
     Label("Previous", "سابقہ ریڈنگ"),
@@ -97,6 +97,7 @@ LINES = {
     "retailer_tax": "ریٹیلر ٹیکس",
     "tv_fee": "ٹی وی فیس",
 }
+EXPORT_LINE = "برآمد شدہ بجلی کی قیمت"
 # A user's catalogue can add levies with codes of its own.
 OTHER_LINE = "دیگر واجبات"
 

@@ -5,8 +5,8 @@ from itertools import zip_longest
 
 from nirkh_gateway.sheet import labels
 from nirkh_gateway.sheet.bands import Band, Cell, drawn, row, stack
-from nirkh_gateway.sheet.content import Content
-from nirkh_gateway.sheet.figures import ACCENT, INK, MUTED, RULE
+from nirkh_gateway.sheet.content import Content, Fact
+from nirkh_gateway.sheet.figures import ACCENT, MUTED, RULE
 from nirkh_gateway.sheet.labels import Label
 from nirkh_gateway.sheet.typesetting import Style, Typesetter
 
@@ -17,6 +17,7 @@ _GAP, _GUTTER, _DEMAND_WIDTH = 4.5, 8, 74
 _BODY = Style()
 _QUIET = Style(colour=MUTED)
 _SMALL = Style(2.45, MUTED)
+_FIGURE = Style(bold=True, align="right")
 _HEADING = Style(colour=ACCENT, bold=True)
 
 
@@ -48,23 +49,21 @@ class Layout:
         """The barcode keeps its size however much the rest shrinks, so that it still scans."""
         code = self.content.barcode
         width = code.width / scale if code else 60
-        number = self._row(Cell(self.content.consumer_number, Style(align="centre"), 0, width))
+        number = self._row(Cell(self.content.consumer_number, Style(align="centre" if code else "right"), 0, width))
         right = stack([drawn(code, scale=1 / scale), number]) if code else number
-        left = stack(self._paragraph(text, _SMALL, self.width - width - 4) for text in self._small_print())
+        small_print = labels.DISCLAIMER, self.content.imprint
+        left = stack(self._paragraph(text, _SMALL, self.width - width - 4) for text in small_print)
         band = Band(max(left.height, right.height))
         band.place(left, y=band.height - left.height)
         return band.place(right, x=self.width - width, y=band.height - right.height)
 
-    def _small_print(self) -> tuple[str, str]:
-        return labels.DISCLAIMER, self.content.imprint
-
     def _header(self) -> Band:
         title = Style(7.2, ACCENT, bold=True)
-        english = self.setter.width(labels.TITLE.en, title)
-        left = self._row(*_pair(labels.TITLE, title, 0, english + 30), padding=0)
+        both = self.setter.width(labels.TITLE.en, title) + 5 + self.setter.width(labels.TITLE.ur, _urdu(title))
+        left = self._row(*_pair(labels.TITLE, title, 0, both), padding=0)
         month = self._row(Cell(self.content.month, Style(4.5, bold=True, align="right"), 0, self.width), padding=0)
         right = stack([month, self._row(Cell(self.content.subtitle, _right(_QUIET), 0, self.width), padding=0)])
-        return Band(13.5).place(left, y=0.5).place(right).ruled(ACCENT, self.width, 0.55)
+        return Band(13.5).place(left).place(right).ruled(ACCENT, self.width, 0.55)
 
     def _notices(self) -> list[Band]:
         ink, paper = (_RED, _RED_WASH) if self.content.void else (_AMBER, _AMBER_WASH)
@@ -98,22 +97,32 @@ class Layout:
             return panel
         later = [self._row(*_pair(labels.LATE, _HEADING, left, right))]
         for when, surcharge, amount in demand.later:
-            cells = Cell(when, _BODY, left, right), Cell(amount, Style(bold=True, align="right"), left, right)
-            room = right - self.setter.width(amount, cells[1].style) - 1
+            cells = Cell(when, _BODY, left, right), Cell(amount, _FIGURE, left, right)
+            room = right - self.setter.width(amount, _FIGURE) - 1
             later.append(self._row(*cells, Cell(surcharge, Style(2.3, MUTED), left + 26.5, room)))
         return stack([panel, stack([Band(1.5), *later, Band(1.8)]).on(_WASH, _DEMAND_WIDTH)])
 
     def _usage(self) -> Band:
-        chart = self.content.chart
+        content, chart = self.content, self.content.chart
         width = self.width - chart.width - _GUTTER
-        bands = [self._heading(labels.USAGE, width), *self._readings(width)]
-        for label, value in self.content.quantities:
-            figure = Cell(value, Style(bold=True, align="right"), width - 22, width)
-            bands.append(self._row(*_pair(label, _QUIET, 0, width - 23), figure).ruled(RULE, width))
-        if self.content.read_on:
-            bands.append(self._row(Cell(self.content.read_on, _SMALL, 0, width), padding=1))
+        left = [self._heading(labels.USAGE, width), *self._readings(width)]
+        if not content.many_readings:
+            left.append(self._quantities(content.quantities, width))
+        if content.read_on:
+            left.append(self._row(Cell(content.read_on, _SMALL, 0, width), padding=1))
         history = stack([self._heading(labels.HISTORY, chart.width), Band(1), drawn(chart)])
-        return stack(bands).place(history, x=width + _GUTTER)
+        top = stack(left).place(history, x=width + _GUTTER)
+        if not content.many_readings:
+            return top
+        below = self._quantities(content.quantities[::2], width)
+        return stack([top, below.place(self._quantities(content.quantities[1::2], chart.width), x=width + _GUTTER)])
+
+    def _quantities(self, facts: list[Fact], width: float) -> Band:
+        bands = [
+            self._row(*_pair(label, _QUIET, 0, width - 23), Cell(value, _FIGURE, width - 22, width))
+            for label, value in facts
+        ]
+        return stack(band.ruled(RULE, width) for band in bands)
 
     def _readings(self, width: float) -> list[Band]:
         if not self.content.readings:
@@ -133,7 +142,7 @@ class Layout:
         if not self.content.totals:
             return []
         end = self.width
-        urdu, working, source, amount = end - 111, end - 82, end - 37, end - 22
+        urdu, working, source, amount = end - 115, end - 82, end - 39, end - 20
 
         def line(label: Label, sum_shown: str, cited: str, value: str, style: Style) -> Band:
             quiet = _right(style._replace(colour=MUTED, size=2.85))
@@ -146,13 +155,13 @@ class Layout:
             )
 
         head = list(_pair(labels.CHARGES, _HEADING, 0, working))
-        for label, edge in ((labels.WORKING, source), (labels.SOURCE, amount + 4), (labels.RUPEES, end)):
+        for label, edge in ((labels.WORKING, source), (labels.SOURCE, amount + 1), (labels.RUPEES, end)):
             before = edge - self.setter.width(label.ur, _urdu(_HEADING)) - 1
             head += [Cell(label.en, _right(_HEADING), 0, before), Cell(label.ur, _urdu(_HEADING), 0, edge)]
         lines = [line(*charge, _BODY).ruled(RULE, end) for charge in self.content.charges]
         current, arrears, total = self.content.totals
         totals = [
-            line(current.label, "", "", current.value, Style(colour=INK, bold=True)).ruled(RULE, end),
+            line(current.label, "", "", current.value, Style(bold=True)).ruled(RULE, end),
             line(arrears.label, "", "", arrears.value, _BODY).ruled(ACCENT, end, 0.3),
             line(total.label, "", "", total.value, _HEADING._replace(size=3.45)).ruled(ACCENT, end, 0.3),
         ]

@@ -96,15 +96,14 @@ class Typesetter:
         latin = "bold" if style.bold else "sans"
         if not rtl and self._characters[latin].issuperset(text):
             return [_Run(text, latin, False)] if text else []
-        runs: list[_Run] = []
-        base = TextDirection.RTL if rtl else TextDirection.LTR
-        for part, direction in BidiParagraph(text, base_direction=base).get_bidi_fragments():
-            backwards = direction == TextDirection.RTL
+        paragraph = BidiParagraph(text, base_direction=TextDirection.RTL if rtl else TextDirection.LTR)
+        runs = []
+        for level, stretch in groupby(paragraph.get_reordered_characters(), lambda each: each.embedding_level):
+            backwards = level % 2 == 1
             first, second = ("naskh", latin) if backwards else (latin, "naskh")
-            groups = groupby(part, self._characters[first].__contains__)
-            found = [_Run("".join(letters), first if has else second, backwards) for has, letters in groups]
-            found = found[::-1] if backwards else found
-            runs = found + runs if rtl else runs + found
+            for has, letters in groupby((each.character for each in stretch), self._characters[first].__contains__):
+                # The shaper takes letters in the order in which they are read.
+                runs.append(_Run("".join(letters)[:: -1 if backwards else 1], first if has else second, backwards))
         return runs
 
     def _width(self, run: _Run) -> float:
