@@ -5,13 +5,16 @@ PRODUCT := .venv/.installed-product
 EVERYTHING := .venv/.installed-everything
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: help run test cluster cluster-stop constraints
+.PHONY: help run serve test schemas cluster cluster-stop constraints
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
 
 run: $(PRODUCT) ## Bill the example files and print a bill
 	@$(BIN)/python examples/demo.py
+
+serve: $(PRODUCT) ## Open the console on the example files
+	@$(BIN)/python examples/demo.py serve
 
 test: $(EVERYTHING) ## Run the linters, the type checker and all tests
 	$(BIN)/ruff check .
@@ -25,6 +28,9 @@ cluster: $(EVERYTHING) ## Run Kafka, Redis, PostgreSQL and the workers on loopba
 
 cluster-stop: $(EVERYTHING) ## Stop that cluster from another terminal; its data stays in .cluster
 	@$(BIN)/python -m deploy.local stop
+
+schemas: $(PRODUCT) ## Rewrite docs/schemas from the models
+	$(BIN)/python -m nirkh.schemas docs/schemas
 
 constraints: ## Rewrite constraints.txt from the versions in .venv
 	$(BIN)/python -m deploy.constraints

@@ -104,6 +104,12 @@ services:
       postgres:
         condition: service_healthy
 
+  gateway:
+    <<: *worker
+    # It ticks today's date. To load older files first, start with NIRKH_TICK_SECONDS=0.
+    command: [gateway, --port, "9100", --tick-seconds, "${NIRKH_TICK_SECONDS:-300}"]
+    ports: ["127.0.0.1:19100:9100"]
+
   rating:
     <<: *worker
     command: [worker, rating, --port, "9100"]

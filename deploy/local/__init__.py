@@ -9,11 +9,12 @@ from deploy.local.kafka import Kafka
 from deploy.local.postgres import Postgres
 from deploy.local.redis import Redis
 from deploy.local.sasl import SaslListener
-from deploy.local.worker import SERVICES, Worker, run_nirkh
+from deploy.local.worker import SERVICES, Gateway, Worker, run_nirkh
 
 __all__ = [
     "SERVICES",
     "Child",
+    "Gateway",
     "Kafka",
     "Postgres",
     "Redis",

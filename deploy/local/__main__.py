@@ -6,7 +6,6 @@ import signal
 import sys
 import time
 from contextlib import suppress
-from datetime import date
 from pathlib import Path
 
 from deploy.local.child import STOP_TIMEOUT_S, StartError
@@ -72,8 +71,11 @@ def _start(cluster: Cluster) -> None:
         "\nIn another terminal:\n",
         f"  source {os.path.relpath(Path(sys.executable).with_name('activate'))}",
         f"  source {os.path.relpath(cluster.env_file)}",
-        f"  nirkh send --accounts examples/accounts.csv --readings examples/readings.csv --as-of {date.today()}",
+        "  nirkh send --accounts examples/accounts.csv --history examples/history.csv \\",
+        "    --readings examples/readings.csv --readings examples/intervals.csv \\",
+        "    --payments examples/payments.csv --as-of 2026-09-25",
         "  nirkh bills",
+        f"  nirkh keys add me --role operator    # to sign in at {cluster.workers[-1].url}/console",
         "\nStop with Ctrl-C or `make cluster-stop`.",
         sep="\n",
         flush=True,

@@ -1,4 +1,4 @@
-"""The whole system in one folder: three servers, then `nirkh setup`, then three workers."""
+"""The whole system in one folder: three servers, then `nirkh setup`, then three workers and the gateway."""
 
 import os
 import shlex
@@ -11,7 +11,7 @@ from deploy.local.ports import HOST, free_port
 from deploy.local.postgres import Postgres
 from deploy.local.record import ProcessRecord
 from deploy.local.redis import Redis
-from deploy.local.worker import SERVICES, Worker, run_nirkh
+from deploy.local.worker import SERVICES, Gateway, Worker, run_nirkh
 
 _DATABASE = "nirkh"
 
@@ -37,6 +37,8 @@ class Cluster:
             Worker(name, self.env, dir / "workers", port=free_port(preferred=port))
             for port, name in enumerate(SERVICES, start=19101)
         ]
+        # It sends no ticks, so that `nirkh send` can play files of any date.
+        self.workers.append(Gateway(self.env, dir / "workers", "--tick-seconds", "0", port=free_port(preferred=19100)))
         self._servers = [self.postgres, self.redis, self.kafka]
         self.children: list[Child] = [*self._servers, *self.workers]
 

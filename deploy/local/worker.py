@@ -1,4 +1,4 @@
-"""The product's own processes: the workers, and one-off `nirkh` commands."""
+"""The product's own processes: the workers, the gateway, and one-off `nirkh` commands."""
 
 import os
 import sys
@@ -36,6 +36,19 @@ class Worker(Child):
                 return connection.getresponse().status == HTTPStatus.OK
         except (OSError, HTTPException):
             return False
+
+
+class Gateway(Worker):
+    """`nirkh gateway`, or with `command="serve"` the embedded system."""
+
+    def __init__(
+        self, env: Mapping[str, str], dir: Path, *options: str | Path, command: str = "gateway", port: int | None = None
+    ) -> None:
+        super().__init__(command, env, dir, port=port)
+        self._options = options
+
+    def _prepare(self) -> list[str | Path]:
+        return [_NIRKH, self.name, "--port", str(self.port), *self._options]
 
 
 def run_nirkh(*arguments: str | Path, env: Mapping[str, str]) -> str:

@@ -41,7 +41,7 @@ def quote_from_file(file: Path, catalogue: Sequence[Path]) -> Bill:
     if len(content) > _LARGEST_REQUEST:
         raise Refusal(f"{file}: a request cannot be over 1 MiB")
     try:
-        request = QuoteRequest.model_validate(json.loads(content, parse_float=Decimal))
+        request = QuoteRequest.model_validate(json.loads(content, parse_float=str))
     except ValidationError as error:
         raise Refusal(f"{file}: {explain(error)}") from None
     except json.JSONDecodeError as error:

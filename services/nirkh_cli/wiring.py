@@ -16,6 +16,7 @@ from nirkh.runtime.embedded import Embedded
 from nirkh.runtime.service import Service
 from nirkh.runtime.system import System
 from nirkh.runtime.tariff_cache import SharedCache, TariffCache
+from nirkh.views import Views
 from nirkh_cli import files
 from nirkh_cli.options import DEFAULT_DATA
 from nirkh_fca.service import Fca
@@ -81,3 +82,11 @@ def _prepare(engine: Engine, tariffs: TariffCache, partitions: int, catalogue: C
 
 def read_kept_row(kind: str, row: dict[str, str], origin: str) -> Input:
     return files.read_row(cast(files.Kind, kind), row, origin)
+
+
+def views() -> Views:
+    import nirkh_fca.views as fuel
+    import nirkh_rating.views as rating
+    import nirkh_surcharge.views as ledger
+
+    return Views(rating, fuel, ledger)

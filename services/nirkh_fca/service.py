@@ -67,9 +67,9 @@ class Fca(Service[FcaState]):
             state.first_month = min(state.first_month or period.bill_month, period.bill_month)
             carries = carried_before.get(period.start)
             if carries is None:
-                carries = self._outstanding(state, period.bill_month)
+                carries = self.outstanding(state, period.bill_month)
                 state.applied += carries
-            bills.append(self._completed(slot, priced, carries))
+            bills.append(self.completed(slot, priced, carries))
             stored = StoredMonth(start=period.start, billed=BilledMonth.of(priced), carries=carries)
             self._months.put(slot.account, f"{period.bill_month} {period.start}", stored)
         if bills or message.revision:
@@ -94,7 +94,7 @@ class Fca(Service[FcaState]):
         slot.state.first_month = min((stored.billed.month for stored in standing), default=None)
         return carried
 
-    def _outstanding(self, state: FcaState, bill_month: str) -> list[str]:
+    def outstanding(self, state: FcaState, bill_month: str) -> list[str]:
         """This month's notifications, and any that came too late for their own month's bill."""
         first, applied = state.first_month or bill_month, set(state.applied)
         notices = self.work.catalogue().document.fuel_adjustments
@@ -102,7 +102,7 @@ class Fca(Service[FcaState]):
             notice.id for notice in notices if first <= notice.bill_month <= bill_month and notice.id not in applied
         ]
 
-    def _completed(self, slot: Slot[FcaState], priced: Priced, carries: list[str]) -> Completed:
+    def completed(self, slot: Slot[FcaState], priced: Priced, carries: list[str]) -> Completed:
         catalogue = self.work.catalogue()
         notices = [notice for notice in catalogue.document.fuel_adjustments if notice.id in carries]
         owed = [(notice, billed) for notice in notices for billed in self._billed_in(slot, notice, priced)]

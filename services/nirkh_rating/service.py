@@ -1,11 +1,12 @@
 """The rating handler: messages in, rated periods out."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from pydantic import TypeAdapter
 
 from nirkh.catalogue.compare import first_difference
+from nirkh.days import DAY
 from nirkh.errors import Refusal
 from nirkh.events import AccountOpened, reader
 from nirkh.fields import Record
@@ -140,8 +141,10 @@ class Rating(Service[RatingState]):
             slot.wake_on = NEXT_TICK
         elif not isinstance(message, Intervals | Register) or _may_close(state, message):
             self._close(slot)
-        elif isinstance(message, Register) or message.start.date() < state.terms[0].since:
-            # A reading in mid-cycle closes nothing; the next tick checks it against the others.
+        elif isinstance(message, Register):
+            # It closes nothing. It is checked against the others once its day is over, however often ticks come.
+            slot.wake_on = min(slot.wake_on or date.max, (message.read_at + DAY - timedelta.resolution).date())
+        elif message.start.date() < state.terms[0].since:
             slot.wake_on = NEXT_TICK
 
     def _review(self, state: RatingState) -> None:

@@ -1,7 +1,9 @@
 """Write a transaction's bills, ledger entries and events. Nothing else appends to those tables."""
 
 import json
+from collections import Counter
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from sqlalchemy import Table, select
@@ -12,7 +14,7 @@ from nirkh.money import to_paisa
 from nirkh.runtime.service import Work
 from nirkh.runtime.states import Slot
 from nirkh.runtime.store import insert_all
-from nirkh_surcharge import tables
+from nirkh_surcharge import tables, totals
 from nirkh_surcharge.entries import RECEIVABLE, Entry, paisa
 from nirkh_surcharge.state import LedgerState
 
@@ -20,10 +22,12 @@ from nirkh_surcharge.state import LedgerState
 class Books:
     def __init__(self, work: Work) -> None:
         self._work = work
+        self._totals = Counter[str]()
         self._rows: dict[Table, list[dict[str, Any]]] = {tables.bills: [], tables.ledger: [], tables.events: []}
 
     def post(self, slot: Slot[LedgerState], entry: Entry, event_type: str | None = None) -> None:
         state, postings = slot.state, entry.postings()
+        self._totals.update(postings)
         state.entries += 1
         state.balance = to_paisa(state.balance + entry.amount)
         row = {"account": slot.account, "number": state.entries, "date": entry.day, "kind": entry.kind}
@@ -41,6 +45,11 @@ class Books:
                 why=entry.why,
             )
             self.emit(slot, event_type, posted, entry.day)
+
+    def set_overdue(self, slot: Slot[LedgerState], amount: Decimal) -> None:
+        if amount != slot.state.overdue:
+            self._totals[totals.OVERDUE] += paisa(amount - slot.state.overdue)
+            slot.state.overdue = amount
 
     def emit(self, slot: Slot[LedgerState], event_type: str, data: Published, day: date) -> None:
         slot.state.events += 1
@@ -68,3 +77,5 @@ class Books:
         for table, rows in self._rows.items():
             insert_all(self._work.connection, table, rows)
             rows.clear()
+        totals.add(self._work.connection, self._work.lane.partition, self._totals)
+        self._totals.clear()

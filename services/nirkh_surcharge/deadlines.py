@@ -1,11 +1,10 @@
 """An operator's acts that move the last day to pay: a late delivery, or an extension."""
 
 from nirkh.billing.issuing import bill_id
-from nirkh.billing.late import last_day_to_pay
 from nirkh.errors import Refusal
 from nirkh.events import DUE_DATE_MOVED, DueDateMoved
 from nirkh.inputs import ExtendDueDate, RecordDelivery
-from nirkh_surcharge.standing import Standing
+from nirkh_surcharge.standing import Standing, last_day_of
 
 
 def move(standing: Standing, command: RecordDelivery | ExtendDueDate) -> None:
@@ -23,7 +22,7 @@ def move(standing: Standing, command: RecordDelivery | ExtendDueDate) -> None:
             raise Refusal(f"The bill cannot have been delivered before its period ended on {due.period_end}")
         due.delivered_on = command.delivered_on
     terms = standing.terms(due)
-    last_day = last_day_to_pay(due_date=due.due_date, delivered_on=due.delivered_on, rule=terms.late)
+    last_day = last_day_of(due, terms)
     moved = DueDateMoved(
         account=command.account,
         bill_id=bill_id(command.account, due.period_start),

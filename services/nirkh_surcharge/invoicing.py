@@ -4,13 +4,13 @@ from datetime import date
 from decimal import Decimal
 
 from nirkh.billing.issuing import PaymentTerms, issue
-from nirkh.billing.late import last_day_to_pay, surcharge_base
+from nirkh.billing.late import surcharge_base
 from nirkh.bills import Bill, Charges
 from nirkh.events import BILL_CORRECTED, BILL_ISSUED, Adjusted, Completed, Revision
 from nirkh.money import ZERO, to_paisa
 from nirkh.runtime.service import Work
 from nirkh_surcharge.entries import Entry, Kind, credits_for, paisa
-from nirkh_surcharge.standing import Standing
+from nirkh_surcharge.standing import Standing, last_day_of
 from nirkh_surcharge.state import Due
 
 # A new source or warning alone is no reason to trouble a consumer with another bill.
@@ -48,6 +48,7 @@ def _issue(standing: Standing, completed: Completed) -> None:
         entry=slot.state.entries,
         catalogue=bill.catalogue,
         tags=completed.tags,
+        current=bill.current,
         arrears=bill.arrears,
         asked=min(bill.payable, bill.current + bill.arrears),
         due_date=bill.due_date,
@@ -101,7 +102,7 @@ def _correct(standing: Standing, due: Due, old: Bill, charges: Charges | None, r
     standing.note_change(due, difference)
     arrears = to_paisa(due.arrears + due.earlier_changes)
     payable, day = terms.payable(new.current + arrears), max(standing.work.today or old.issue_date, old.issue_date)
-    last_day = last_day_to_pay(due_date=due.due_date, delivered_on=due.delivered_on, rule=terms.late)
+    last_day = last_day_of(due, terms)
     revised = {"revision": due.revision, "cancelled": due.cancelled, "reason": reason, "issue_date": day}
     owed = {"arrears": arrears, "payable": payable, "due_date": due.due_date}
     steps = terms.shown_steps(payable=payable, base=due.base, last_day=last_day)

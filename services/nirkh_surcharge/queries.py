@@ -2,40 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from datetime import date
-from decimal import Decimal
-from itertools import accumulate
 
 from sqlalchemy import Connection, Select, func, select
 
-from nirkh.bills import Published
 from nirkh.errors import Refusal
 from nirkh.events import BILL_CORRECTED, BILL_ISSUED
 from nirkh.runtime.lane import lanes_of
+from nirkh.views import Statement, StatementEntry
 from nirkh_surcharge.entries import rupees
 from nirkh_surcharge.state import LedgerState
 from nirkh_surcharge.tables import accounts, bills, events, ledger
-
-
-class StatementEntry(Published):
-    date: date
-    kind: str
-    amount: Decimal
-    reference: str
-    by: str | None = None
-    why: str | None = None
-
-
-class Statement(Published):
-    """Amounts owed are positive, and add up to `balance`."""
-
-    account: str
-    balance: Decimal
-    entries: list[StatementEntry]
-
-    def running(self) -> Iterator[tuple[StatementEntry, Decimal]]:
-        """Each entry with the balance after it."""
-        return zip(self.entries, accumulate(entry.amount for entry in self.entries), strict=True)
 
 
 def latest_revisions() -> Select[str]:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from nirkh.billing.issuing import PaymentTerms, bill_id
 from nirkh.billing.late import Step, last_day_to_pay, late_steps
+from nirkh.days import DAY
 from nirkh.events import SURCHARGE_LEVIED, SURCHARGE_REVERSED
 from nirkh.money import ZERO
 from nirkh.runtime.service import Work
@@ -29,9 +30,12 @@ def surcharge_on(day: date, due: Due, steps: Iterable[Step], receipts: Iterable[
     return reached
 
 
+def last_day_of(due: Due, terms: PaymentTerms) -> date:
+    return last_day_to_pay(due_date=due.due_date, delivered_on=due.delivered_on, rule=terms.late)
+
+
 def steps_of(due: Due, terms: PaymentTerms) -> list[Step]:
-    last_day = last_day_to_pay(due_date=due.due_date, delivered_on=due.delivered_on, rule=terms.late)
-    return late_steps(base=due.base, last_day=last_day, rule=terms.late)
+    return late_steps(base=due.base, last_day=last_day_of(due, terms), rule=terms.late)
 
 
 class Standing:
@@ -75,10 +79,19 @@ class Standing:
         coming = [step for step in steps if step.start > today]
         return coming[0].start if surcharge_on(date.max, due, coming, self.state.receipts) else None
 
+    def _note_overdue(self) -> date | None:
+        """The balance, less the bills that are not yet due. Returns the next day on which that could rise."""
+        state, today = self.state, self.work.today or date.min
+        coming = [(day, due) for due in state.dues if (day := last_day_of(due, self.terms(due))) >= today]
+        not_yet_due = sum(max(due.current + due.own_changes, ZERO) for _, due in coming)
+        self.books.set_overdue(self.slot, max(state.balance - not_yet_due, ZERO))
+        return min(day for day, _ in coming) + DAY if coming and state.balance > state.overdue else None
+
     def settle(self) -> None:
         """Review every bill at hand, then shelve those whose surcharge can no longer change in the ordinary way."""
         state, today = self.state, self.work.today
-        self.slot.wake_on = min(filter(None, [self.review(due) for due in state.dues]), default=None)
+        wakes = [self.review(due) for due in state.dues]
+        self.slot.wake_on = min(filter(None, [*wakes, self._note_overdue()]), default=None)
         while today and len(state.dues) > 1 and state.dues[0].last_step + _AT_HAND < today:
             due = state.dues.pop(0)
             self.dues.put(self.slot.account, due.period_start.isoformat(), due)

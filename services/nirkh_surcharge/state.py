@@ -19,6 +19,7 @@ class Due(BaseModel):
     entry: int
     catalogue: str
     tags: list[str]
+    current: Decimal
     arrears: Decimal
     asked: Decimal
     due_date: date
@@ -53,6 +54,7 @@ class LedgerState(BaseModel):
     since: date | None = None
     opening_balance: Decimal = ZERO
     balance: Decimal = ZERO
+    overdue: Decimal = ZERO
     entries: int = 0
     events: int = 0
     dues: list[Due] = Field(default_factory=list)

@@ -50,3 +50,11 @@ events = Table(
     Column("revision", Integer),
     Column("data", Text),
 )
+
+totals = Table(
+    "surcharge_totals",
+    metadata,
+    Column("partition", Integer, primary_key=True),
+    Column("name", Key, primary_key=True),
+    Column("paisa", BigInteger, nullable=False),
+)

@@ -114,6 +114,7 @@ class Register(AccountMessage):
     register_kwh: Quantity | None = None
     register_peak_kwh: Quantity | None = None
     register_off_peak_kwh: Quantity | None = None
+    register_export_kwh: Quantity | None = None
     register_export_peak_kwh: Quantity | None = None
     register_export_off_peak_kwh: Quantity | None = None
     register_kvarh: Quantity | None = None

@@ -76,6 +76,7 @@ class Owing(NamedTuple):
     due_date: date | None
     in_time: Decimal
     late: Decimal
+    settled: bool
     payments: Sequence[Payment]
 
 
@@ -99,7 +100,7 @@ class Rating(Protocol):
 
 
 class Fuel(Protocol):
-    def estimate(self, work: Work, account: str, priced: Priced) -> Charges: ...
+    def estimate(self, work: Work, account: str, priced: Priced, profile: Profile) -> Charges: ...
 
 
 class Ledger(Protocol):
@@ -112,7 +113,7 @@ class Ledger(Protocol):
     def owing(self, work: Work, account: str, received: Sequence[Payment]) -> Owing | None:
         """`received` may hold payments that the ledger has yet to apply. None if there is no such account."""
 
-    def totals(self, connection: Connection, today: date) -> Totals: ...
+    def totals(self, connection: Connection) -> Totals: ...
 
     def events_after(
         self, connection: Connection, positions: Mapping[int, int], limit: int

@@ -3,7 +3,7 @@
 import asyncio
 import json
 import time
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from urllib.request import urlopen
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, TopicPartition
@@ -40,17 +40,16 @@ def published(env, topic="bills"):
 
 
 def produce(env, records, topic="inputs", **options):
-    """Write (key, value) or (key, value, partition) with the default partitioner."""
+    """Write (key, value), with a partition and headers after them if need be. The partitioner is the default."""
 
     async def write():
         async with AIOKafkaProducer(bootstrap_servers=env["NIRKH_KAFKA"], **options) as producer:
-            for key, value, *partition in records:
-                name, where = f"{env['NIRKH_PREFIX']}.{topic}", partition[0] if partition else None
-                if "transactional_id" in options:
-                    async with producer.transaction():
-                        await producer.send_and_wait(name, value, key.encode(), where)
-                else:
-                    await producer.send_and_wait(name, value, key.encode(), where)
+            for record in records:
+                key, value, partition, headers = (*record, None, None)[:4]
+                listed = [(name, text.encode()) for name, text in (headers or {}).items()]
+                async with producer.transaction() if "transactional_id" in options else nullcontext():
+                    name = f"{env['NIRKH_PREFIX']}.{topic}"
+                    await producer.send_and_wait(name, value, key.encode(), partition, headers=listed)
 
     asyncio.run(write())
 

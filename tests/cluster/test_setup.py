@@ -5,6 +5,8 @@ from sqlalchemy.exc import DatabaseError
 
 from nirkh.runtime.store import postgres_engine
 from nirkh.runtime.tables import metadata
+from nirkh_cli import wiring  # noqa: F401  (these add their tables to the metadata)
+from nirkh_gateway import tables  # noqa: F401
 from nirkh_surcharge.tables import ledger
 
 

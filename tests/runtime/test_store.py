@@ -6,6 +6,7 @@ from sqlalchemy import text
 from nirkh.errors import Refusal
 from nirkh.runtime.tables import metadata
 from nirkh_cli.wiring import open_embedded
+from nirkh_gateway import tables  # noqa: F401  (it adds its tables to the metadata)
 
 
 def test_the_migrations_make_the_tables_that_the_code_uses(office):

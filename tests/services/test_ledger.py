@@ -12,8 +12,10 @@ from sqlalchemy import select
 from sqlalchemy.exc import DatabaseError
 
 from nirkh.inputs import ExtendDueDate, PayOutCredit, RecordDelivery, ReversePayment
+from nirkh.runtime.store import reading
 from nirkh_surcharge import tables
 from nirkh_surcharge.entries import Entry
+from nirkh_surcharge.totals import totals
 from tests.office import ID, account, day, monthly, payment, register
 
 BY = {"account": ID, "command_id": "C1", "by": "Revenue officer", "why": "A complaint"}
@@ -162,6 +164,17 @@ def test_each_entry_sets_the_receivable_against_revenue_taxes_subsidy_and_cash(o
         "revenue:rounding": 28,
     }
     assert paid == {"receivable": -50_000, "cash": 50_000}
+
+
+def test_the_totals_count_a_bill_as_overdue_only_after_its_due_date(billed):
+    def now():
+        with reading(billed.system.engine) as connection:
+            return tuple(totals(connection))
+
+    billed.live(payment("2019-04-10", 83), until="2019-04-15")
+    assert now() == (783, 0, 83, 700, 0)
+    billed.live(register("2019-05-01", 200), until="2019-05-02")
+    assert now() == (2 * 783, 63, 83, 763 + 783, 763)
 
 
 def test_an_unbalanced_entry_cannot_be_made():

@@ -90,8 +90,14 @@ def test_export_given_as_a_total_on_some_rows_and_by_rate_on_others_is_counted_o
     assert office.reasons() == []
 
 
-def test_operators_are_told_once_of_daily_export_that_cannot_be_credited(office):
+def test_a_meter_that_gives_export_only_as_a_total_is_credited(office):
+    office.send(home("2025-08-01", export_scheme="net_metering"))
+    ends = row("2025-08-01", 1000, active_energy_neg_tl="5"), row("2025-09-01", 1300, active_energy_neg_tl="125")
+    send(office, DAILY, *ends)
+    assert [(bill.kwh, bill.export_off_peak_kwh) for bill in office.bills()] == [(300, 120)]
+
+
+def test_tables_that_differ_in_the_last_digit_set_nothing_aside(office):
     office.send(home())
-    send(office, DAILY, row(MARCH, 1000, active_energy_neg_tl="5"), row("2019-03-02", 1010, active_energy_neg_tl="9"))
-    (notice,) = office.set_aside()
-    assert "only export by rate is credited" in notice.reason
+    send(office, DAILY, row(MARCH, 1000), row("2019-03-31", "1100.001"), row("2019-04-01", "1100.000"))
+    assert (office.units(), office.set_aside()) == ([100], [])

@@ -58,6 +58,7 @@ REGISTERS = {
     "kwh": "kWh",
     "peak_kwh": "Peak kWh",
     "off_peak_kwh": "Off-peak kWh",
+    "export_kwh": "Export",
     "export_peak_kwh": "Export, peak",
     "export_off_peak_kwh": "Export, off-peak",
     "kvarh": "kVARh",

@@ -11,11 +11,10 @@ _SLACK = 2
 
 
 class Registers(NamedTuple):
-    """`energy` is keyed by the fields of `Register`. `export_unsplit` says that some export could not be taken."""
+    """`energy` is keyed by the fields of `Register`."""
 
     energy: dict[str, Decimal]
     max_demand_kw: Decimal | None
-    export_unsplit: bool
 
 
 class _Columns(NamedTuple):
@@ -61,7 +60,7 @@ def registers_of(row: Row, peak_rate: PeakRate) -> Registers:
         "register_kwh": imports.total,
         "register_peak_kwh": imports.rates.get(peak_rate),
         "register_off_peak_kwh": imports.off_peak(peak_rate),
-        # Nirkh adds the two export registers up, so a total put in either would be counted twice.
+        "register_export_kwh": exports.total,
         "register_export_peak_kwh": exports.rates.get(peak_rate),
         "register_export_off_peak_kwh": exports.off_peak(peak_rate),
         "register_kvarh": kvarh,
@@ -75,4 +74,4 @@ def registers_of(row: Row, peak_rate: PeakRate) -> Registers:
             demand = _Columns.of(row, "active_mdi_abs").highest
     if not energy and demand is None:
         raise Refusal("The row has no register that Nirkh bills, such as active_energy_pos_tl; a blank is not a zero")
-    return Registers(energy, demand, exports.lacks_rates)
+    return Registers(energy, demand)

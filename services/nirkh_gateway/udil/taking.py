@@ -71,14 +71,6 @@ class _Batch:
     def add_reading(self, row: Row) -> None:
         registers, holders = registers_of(row, self._peak_rate), self._holders.of_reading(row)
         self.readings += [message for holder in holders for message in _messages(row, registers, holder)]
-        if holders and registers.export_unsplit and row.table != "load_profile_data":
-            advice = (
-                f"{row.table} gives export as a total, and only export by rate is credited; "
-                "unless another table has it by rate, send the export registers as a reading"
-            )
-            # Once for a meter's daily rows, and again at each close, when a bill depends on it.
-            when = str(row.at) if row.table == "monthly_billing_data" else ""
-            self._notify(holders[0], advice, table=row.table, closed_at=when)
 
     def _notify(self, holder: Holder, reason: str, **about: str) -> None:
         value = json.dumps({"account": holder.account, "meter": holder.meter} | about).encode()

@@ -17,9 +17,11 @@ from nirkh.money import ZERO, nearest, plain
 
 TOTAL, PEAK, OFF_PEAK = "register_kwh", "register_peak_kwh", "register_off_peak_kwh"
 _EXPORT_PEAK, _EXPORT_OFF_PEAK = "register_export_peak_kwh", "register_export_off_peak_kwh"
-_KVARH, _DEMAND = "register_kvarh", "max_demand_kw"
+_EXPORT, _KVARH, _DEMAND = "register_export_kwh", "register_kvarh", "max_demand_kw"
 # Three registers, each read to the whole unit at both ends, can disagree by this much.
 _SLACK_KWH = 2
+# A head-end's tables round differently, so an idle register can seem to fall by its last digit.
+_JITTER_KWH = Decimal("0.01")
 
 # The last accepted value of each register of each meter. A meter without a number is "".
 Meters = Mapping[str, Mapping[str, Shown]]
@@ -31,6 +33,7 @@ class Walk:
         self.defective = self.was_defective = defective
         self.refused: list[tuple[StoredReading, str]] = []
         self._timeline = timeline
+        self._exports_by_rate = any(_EXPORT_PEAK in shown or _EXPORT_OFF_PEAK in shown for shown in meters.values())
         self._advance: dict[str, Decimal] = {}
         self._total_of: dict[str, Decimal] = {}
         self._opening: dict[tuple[str, str], tuple[Decimal, Decimal]] = {}
@@ -49,6 +52,7 @@ class Walk:
         values = _registers(reading, terms)
         meter = self._meter_of(reading, terms, values.get(TOTAL))
         last = self.meters.get(meter, {})
+        values |= {n: old.value for n, old in last.items() if n in values and 0 < old.value - values[n] <= _JITTER_KWH}
         try:
             steps = self._steps(meter, reading, values)
         except Refusal as refusal:
@@ -129,6 +133,10 @@ class Walk:
             peak, off_peak = peak + moved, off_peak + unsplit - moved
         slack = _SLACK_KWH * 1000 * sum(scale for (_, name), (_, scale) in self._opening.items() if name == TOTAL)
         exports = wh.get(_EXPORT_PEAK, 0), wh.get(_EXPORT_OFF_PEAK, 0)
+        warnings = self._spikes[:1] + self._unread_exchanges()
+        if _EXPORT in wh and not self._exports_by_rate:
+            exports = 0, wh[_EXPORT]
+            warnings += ["The meter gives export only as a total, so it counts as off-peak."] if time_of_use else []
         split = time_of_use and peak is not None and off_peak >= 0 and abs(peak + off_peak - total) <= slack
         return Measured(
             energy=Energy(peak or 0, off_peak, *exports) if split else Energy(0, total, 0, sum(exports)),
@@ -136,7 +144,7 @@ class Walk:
             max_demand_kw=self._demand,
             power_factor=power_factor(wh=total, varh=wh[_KVARH]) if _KVARH in wh else None,
             readings=[self._read(meter, name) for meter, name in self._opening],
-            warnings=self._spikes[:1] + self._unread_exchanges(),
+            warnings=warnings,
         )
 
     def _unsplit_wh(self) -> int:

@@ -24,11 +24,14 @@ def held_accounts(
     *,
     account: str | None = None,
     limit: int | None = None,
+    offset: int = 0,
 ) -> Iterator[Held]:
-    """`limit` applies to each service."""
+    """`limit` and `offset` apply to each service."""
     for service in services:
         columns = service.table.c
         query = select(columns.account, columns.held).where(columns.held.is_not(None))
         query = query if account is None else query.where(columns.account == account)
-        for row in connection.execute(query.order_by(columns.account).limit(limit).execution_options(yield_per=1000)):
+        for row in connection.execute(
+            query.order_by(columns.account).limit(limit).offset(offset).execution_options(yield_per=1000)
+        ):
             yield Held(service.name, *row)

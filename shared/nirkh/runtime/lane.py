@@ -6,7 +6,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, ScalarSelect, func, select
 
 from nirkh.runtime.tables import lanes, outbox
 
@@ -105,3 +105,15 @@ def lanes_of(connection: Connection, service: str) -> list[Lane]:
 
 def count_unsent(connection: Connection, *topics: str) -> int:
     return connection.scalar(select(func.count()).where(outbox.c.topic.in_(topics))) or 0
+
+
+def first_unsent(topic: str, column: str) -> ScalarSelect[int]:
+    """A column of the oldest unsent message in the partition of the outer query's lane."""
+    head = select(outbox.c[column]).where(outbox.c.topic == topic, outbox.c.partition == lanes.c.partition)
+    return head.order_by(outbox.c.number).limit(1).scalar_subquery()
+
+
+def count_unsent_inputs(connection: Connection) -> int:
+    """From the first and last numbers, so that a long backlog is no slower to count."""
+    waiting = lanes.c.last_written - first_unsent(INPUTS, "number") + 1
+    return int(connection.scalar(select(func.sum(waiting)).where(lanes.c.service == INTAKE)) or 0)

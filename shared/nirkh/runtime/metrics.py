@@ -12,10 +12,10 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from nirkh.days import PAKISTAN
 from nirkh.runtime.holds import count_held
-from nirkh.runtime.lane import INPUTS, INTAKE, lanes_of
+from nirkh.runtime.lane import INPUTS, INTAKE, first_unsent, lanes_of
 from nirkh.runtime.service import Outcome, Service, Tally
 from nirkh.runtime.store import now_ms, reading
-from nirkh.runtime.tables import catalogues, lanes, outbox, set_aside
+from nirkh.runtime.tables import catalogues, lanes, set_aside
 from nirkh.runtime.tariff_cache import TariffCache
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
@@ -116,8 +116,7 @@ def _gauges(connection: Connection, service: type[Service[Any]]) -> Iterator[tup
         waiting = select(func.count()).where(set_aside.c.service == name, set_aside.c.dismissed.is_(None))
         yield "set_aside", {"service": name}, connection.scalar(waiting) or 0
     for topic in (service.writes, *([INPUTS] if first else [])):
-        head = select(outbox.c.written_ms).where(outbox.c.topic == topic, outbox.c.partition == lanes.c.partition)
-        head_ms = head.order_by(outbox.c.number).limit(1).scalar_subquery()
+        head_ms = first_unsent(topic, "written_ms")
         oldest = connection.scalar(select(func.min(head_ms)).select_from(lanes).where(lanes.c.service == INTAKE))
         yield "outbox_age_seconds", {"topic": topic}, (now - (oldest or now)) / 1000
     places = lanes_of(connection, service.name)

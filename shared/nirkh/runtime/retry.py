@@ -13,6 +13,10 @@ from nirkh.runtime import aside, intake
 
 # Reads a kept row of a file again, given the kind of file, the row and its origin.
 RowReader = Callable[[str, dict[str, str], str], Input]
+_NOT_RETRIED = {
+    "udil": "is still in the head-end's table, where the poller tries it again by itself",
+    "notice": "is a notice; dismiss it once it has been looked into",
+}
 
 
 def retry(connection: Connection, wanted: str, changes: Mapping[str, str], read_row: RowReader) -> None:
@@ -24,6 +28,8 @@ def retry(connection: Connection, wanted: str, changes: Mapping[str, str], read_
 
 
 def _message(item: aside.Aside, changes: Mapping[str, str], read_row: RowReader) -> Input:
+    if item.kind in _NOT_RETRIED:
+        raise Refusal(f"{item.id} {_NOT_RETRIED[item.kind]}")
     try:
         fields = json.loads(item.value)
     except (ValueError, RecursionError):

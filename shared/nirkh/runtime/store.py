@@ -99,6 +99,8 @@ def _upsert(table: Table, dialect: str, keep: tuple[str, ...]) -> Executable:
         from sqlalchemy.dialects.postgresql import insert  # type: ignore[assignment]
     statement = insert(table)
     changed = {c.name: statement.excluded[c.name] for c in table.columns if not c.primary_key and c.name not in keep}
+    if not changed:
+        return statement.on_conflict_do_nothing()
     return statement.on_conflict_do_update(index_elements=list(table.primary_key), set_=changed)
 
 

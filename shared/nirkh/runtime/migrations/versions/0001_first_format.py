@@ -48,6 +48,7 @@ TABLES = {
     "?by:text ?why:text",
     "surcharge_events": "*partition:int *number:big account:key sequence:int type:text day:date ?period_start:date "
     "?revision:int ?data:text",
+    "surcharge_totals": "*partition:int *name:key paisa:big",
     "gateway_keys": "*digest:key name:text role:text added_ms:big ?revoked_ms:big",
     "gateway_secrets": "*purpose:key secret:text",
     "gateway_receipts": "*account:key *payment_id:key consumer_number:text bank:text key_name:text auth_id:text "

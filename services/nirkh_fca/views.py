@@ -1,0 +1,16 @@
+"""What the fca service shows of itself: see `nirkh.views.Fuel`."""
+
+from nirkh.billing.pricing import Priced
+from nirkh.bills import Charges
+from nirkh.events import Inherited
+from nirkh.runtime.service import Work
+from nirkh.views import Profile
+from nirkh_fca.service import Fca
+
+
+def estimate(work: Work, account: str, priced: Priced, profile: Profile) -> Charges:
+    service = Fca(work)
+    slot = service.accounts[account]
+    # The history reaches this service only with the first bill.
+    slot.state.inherited = Inherited(terms=profile.terms[0], history=list(profile.inherited))
+    return service.completed(slot, priced, service.outstanding(slot.state, priced.period.bill_month)).charges

@@ -1,0 +1,20 @@
+"""What the routes and the console both show of an account."""
+
+from sqlalchemy import Connection
+
+from nirkh.bills import Bill
+from nirkh.views import UsageSoFar
+from nirkh_gateway.context import Gateway
+
+
+def usage_so_far(gateway: Gateway, connection: Connection, account: str) -> UsageSoFar:
+    work = gateway.looking_at(connection, account)
+    usage, priced = gateway.views.rating.so_far(work, account)
+    if priced and (profile := gateway.views.rating.profile(connection, account)):
+        return usage.model_copy(update={"estimate": gateway.views.fuel.estimate(work, account, priced, profile)})
+    return usage
+
+
+def bills_of(gateway: Gateway, connection: Connection, account: str, *, all_revisions: bool) -> list[Bill]:
+    documents = gateway.views.ledger.bill_documents(connection, account=account, all_revisions=all_revisions)
+    return [Bill.model_validate_json(document) for document in documents]

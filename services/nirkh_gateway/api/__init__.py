@@ -1,0 +1,1 @@
+"""The routes for programs: meters, banks and consumers of events."""

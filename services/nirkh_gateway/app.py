@@ -1,0 +1,102 @@
+"""Assemble the FastAPI application."""
+
+import logging
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
+from functools import cache
+from importlib.metadata import version
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse, RedirectResponse
+from fastapi.staticfiles import StaticFiles
+from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
+from starlette.exceptions import HTTPException
+
+from nirkh.errors import Refusal
+from nirkh.runtime.aside import printable
+from nirkh.runtime.health import database_answers, readiness
+from nirkh.runtime.metrics import CONTENT_TYPE
+from nirkh_gateway import bill_pages, openapi
+from nirkh_gateway.api import accounts, feed, meters, reconciliation
+from nirkh_gateway.background import Background
+from nirkh_gateway.console import browsing, problems, sessions
+from nirkh_gateway.context import Gateway
+from nirkh_gateway.limits import Limits
+from nirkh_gateway.onebill import routes as onebill
+from nirkh_gateway.pages import page
+
+log = logging.getLogger(__name__)
+
+
+def create_app(gateway: Gateway) -> FastAPI:
+    background = Background(gateway)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        background.start()
+        yield
+        background.stop()
+
+    about = "Readings in; bills, payments and events out. Amounts are decimal strings, and times are Pakistan time."
+    app = FastAPI(
+        title="Nirkh", version=version("nirkh"), description=about, lifespan=lifespan, docs_url=None, redoc_url=None
+    )
+    app.state.gateway, app.state.batches = gateway, 0
+    app.openapi = cache(lambda: openapi.describe(app))  # type: ignore[method-assign]
+    app.add_middleware(Limits, metrics=gateway.metrics)
+    for part in (meters, accounts, onebill, reconciliation, feed, bill_pages, sessions, browsing, problems, openapi):
+        app.include_router(part.router)
+    app.mount("/static", StaticFiles(packages=[("nirkh_gateway", "static")]))
+    for kind in (HTTPException, RequestValidationError, Refusal, OperationalError, InterfaceError, PoolTimeout):
+        app.add_exception_handler(kind, _explained)
+    _add_probes(app, gateway, background)
+    return app
+
+
+def _add_probes(app: FastAPI, gateway: Gateway, background: Background) -> None:
+    def ready() -> tuple[int, dict[str, bool]]:
+        own = {"database": database_answers(gateway.system.engine), "lanes": background.working}
+        return readiness(own | gateway.system.dependencies(), gateway.metrics)
+
+    @app.get("/healthz", include_in_schema=False)
+    async def healthz() -> dict[str, bool]:
+        return {"alive": True}
+
+    @app.get("/readyz", include_in_schema=False)
+    def readyz() -> Response:
+        status, body = ready()
+        return JSONResponse(body, status)
+
+    @app.get("/metrics", include_in_schema=False)
+    def metrics() -> Response:
+        ready()
+        return Response(gateway.metrics.exposition(), media_type=CONTENT_TYPE)
+
+    @app.get("/favicon.ico", include_in_schema=False)
+    async def icon() -> Response:
+        return RedirectResponse("/static/icon.svg", 308)
+
+    @app.get("/", include_in_schema=False)
+    async def home() -> Response:
+        return RedirectResponse("/console", 303)
+
+
+async def _explained(request: Request, error: Exception) -> Response:
+    headers: Mapping[str, str] | None = None
+    if isinstance(error, HTTPException):
+        status, detail, headers = error.status_code, error.detail, error.headers
+    elif isinstance(error, RequestValidationError):
+        status, detail = 400, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
+    elif isinstance(error, Refusal):
+        # The views refuse only what is not there.
+        status, detail = 404, str(error)
+    else:
+        log.warning("The store failed", extra={"cause": str(getattr(error, "orig", error))})
+        status, detail, headers = 503, "The store is not answering; send this again", {"Retry-After": "5"}
+    for_people = request.url.path.startswith(("/console", "/bills/"))
+    detail = printable(detail)
+    response = page("error", status, detail=detail) if for_people else JSONResponse({"detail": detail}, status)
+    response.headers.update(headers or {})
+    return response

@@ -1,0 +1,52 @@
+"""A bill as a page and as a PDF, for whoever holds its signed link."""
+
+from fastapi import APIRouter, HTTPException, Response
+from fastapi.responses import HTMLResponse
+
+from nirkh.days import DAY
+from nirkh.runtime.store import reading
+from nirkh_gateway.accounts import bills_of
+from nirkh_gateway.context import Context, Gateway
+from nirkh_gateway.sheet import Sheet, render_html, render_pdf
+
+router = APIRouter(prefix="/bills", include_in_schema=False)
+
+
+@router.get("/{token}")
+def bill_page(token: str, gateway: Context) -> HTMLResponse:
+    return HTMLResponse(render_html(_sheet(gateway, token), pdf_url=f"/bills/{token}/pdf"))
+
+
+@router.get("/{token}/pdf")
+def bill_pdf(token: str, gateway: Context) -> Response:
+    sheet = _sheet(gateway, token)
+    named = {"Content-Disposition": f'inline; filename="bill-{sheet.bill.bill_month}.pdf"'}
+    return Response(render_pdf(sheet), media_type="application/pdf", headers=named)
+
+
+def _sheet(gateway: Gateway, token: str) -> Sheet:
+    missing = HTTPException(404, "This link opens no bill; ask your electricity company for a new one")
+    if (named := gateway.signatures.bill_named(token)) is None:
+        raise missing
+    account, start, revision = named
+    with reading(gateway.system.engine) as connection:
+        issued = bills_of(gateway, connection, account, all_revisions=True)
+        profile = gateway.views.rating.profile(connection, account)
+    bill = next((each for each in issued if (each.period_start, each.revision) == (start, revision)), None)
+    if bill is None or profile is None:
+        raise missing
+    latest, units = {each.period_start: each for each in issued}, dict[str, int]()
+    for each in (latest | {start: bill}).values():
+        if each.period_start <= start and not each.cancelled:
+            units[each.bill_month] = units.get(each.bill_month, 0) + int(each.kwh)
+    months = {past.month: past.kwh for past in profile.inherited if past.month < bill.bill_month} | units
+    terms = next((t for t in reversed(profile.terms) if t.starts <= bill.period_end - DAY), profile.terms[0])
+    return Sheet(
+        bill=bill,
+        name=terms.name,
+        consumer_number=profile.terms[-1].reference or account,
+        meter=terms.meter,
+        sanctioned_load_kw=terms.sanctioned_load_kw,
+        history=sorted(months.items()),
+        superseded=latest[start].revision > revision,
+    )

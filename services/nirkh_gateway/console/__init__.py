@@ -1,0 +1,1 @@
+"""The operators' console: pages rendered here, with no script and nothing from other sites."""

@@ -1,0 +1,78 @@
+"""What every route works with."""
+
+import threading
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import cached_property
+from typing import Annotated
+
+from fastapi import Depends, HTTPException, Request
+from pydantic import TypeAdapter, ValidationError
+from sqlalchemy import Connection
+
+from nirkh.days import PAKISTAN
+from nirkh.fields import Identifier
+from nirkh.runtime.intake import read_clock
+from nirkh.runtime.lane import INTAKE, Lane, partition_of
+from nirkh.runtime.metrics import Metrics
+from nirkh.runtime.retry import RowReader
+from nirkh.runtime.service import Work
+from nirkh.runtime.system import System
+from nirkh.views import Views
+from nirkh_gateway.signing import Signatures
+from nirkh_gateway.udil import PeakRate
+
+_IDENTIFIER = TypeAdapter[str](Identifier)
+
+
+@dataclass
+class Gateway:
+    system: System
+    views: Views
+    metrics: Metrics
+    read_row: RowReader
+    as_of: date | None = None
+    peak_rate: PeakRate = "t1"
+    # With 0 it sends no ticks, and the day is whichever was last ticked by other means.
+    tick_seconds: int = 300
+    # Set when something has been submitted, so that it is moved on at once.
+    submitted: threading.Event = field(default_factory=threading.Event)
+
+    @cached_property
+    def signatures(self) -> Signatures:
+        return Signatures(self.system.engine)
+
+    def today(self, connection: Connection | None = None) -> date:
+        """Never before the day that billing has reached."""
+        reached = (read_clock(connection) if connection else self.system.clock()).today
+        own = self.as_of or (reached if reached and not self.tick_seconds else datetime.now(PAKISTAN).date())
+        return max(own, reached or own)
+
+    def looking_at(self, connection: Connection, account: str) -> Work:
+        """A service's usual surroundings, for a view to read through. It is never flushed."""
+        clock = read_clock(connection)
+        lane = Lane(INTAKE, partition_of(account, clock.partitions), clock.catalogue)
+        lane.today = self.today(connection)
+        return Work(connection, lane, None, self.system.tariffs)
+
+
+def as_identifier(text: object) -> str | None:
+    try:
+        return _IDENTIFIER.validate_python(text)
+    except ValidationError:
+        return None
+
+
+async def _gateway(request: Request) -> Gateway:
+    gateway: Gateway = request.app.state.gateway
+    return gateway
+
+
+async def _account(account: str) -> str:
+    if checked := as_identifier(account):
+        return checked
+    raise HTTPException(404, "That cannot be an account's id")
+
+
+Context = Annotated[Gateway, Depends(_gateway)]
+AccountId = Annotated[str, Depends(_account)]

@@ -1,0 +1,52 @@
+"""What holds for every request: a bounded body, protective headers, and a count by route."""
+
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from nirkh.runtime.metrics import Metrics
+
+BATCH_BYTES = 8 * 2**20
+OTHER_BYTES = 16 * 2**10
+MOST_ROWS = 10_000
+MOST_BATCHES_AT_ONCE = 8
+MOST_UNSENT = 200_000
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; style-src 'self'; font-src 'self'; img-src 'self'; "
+    "form-action 'self'; frame-ancestors 'none'; base-uri 'none'",
+    "X-Content-Type-Options": "nosniff",
+    # A bill's address is its secret.
+    "Referrer-Policy": "same-origin",
+}
+
+
+class Limits:
+    def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
+        self._app, self._metrics = app, metrics
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        most, seen = BATCH_BYTES if scope["path"].startswith("/v1/") else OTHER_BYTES, 0
+        declared = Headers(scope=scope).get("content-length", "")
+
+        async def bounded() -> Message:
+            nonlocal seen
+            if not (declared.isdecimal() and int(declared) > most):
+                message = await receive()
+                if (seen := seen + len(message.get("body", b""))) <= most:
+                    return message
+            raise HTTPException(413, f"The body is over {most:,} bytes", {"Connection": "close"})
+
+        async def guarded(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                headers.update(_HEADERS)
+                if not scope["path"].startswith("/static/"):
+                    headers["Cache-Control"] = "no-store"
+                self._metrics.requests.labels(getattr(scope.get("route"), "path", "other"), message["status"]).inc()
+            await send(message)
+
+        await self._app(scope, bounded, guarded)

@@ -1,0 +1,58 @@
+"""What banks have told us was paid."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from sqlalchemy import Connection, select
+
+from nirkh.inputs import Payment
+from nirkh_gateway.tables import receipts
+
+EXPORTED = ("bank", "key", "paid_on", "paid_time", "consumer_number", "account", "tran_auth_id", "amount", "payment_id")
+
+
+class Received(NamedTuple):
+    payment: Payment
+    auth_id: str
+
+
+def _rupees(paisa: int) -> Decimal:
+    return Decimal(paisa).scaleb(-2)
+
+
+def of_account(connection: Connection, account: str) -> dict[str, Received]:
+    """By payment id, in the order in which they came."""
+    rows = connection.execute(select(receipts).where(receipts.c.account == account).order_by(receipts.c.received_ms))
+    return {
+        row.payment_id: Received(
+            Payment(account=account, payment_id=row.payment_id, paid_on=row.paid_on, amount=_rupees(row.paisa)),
+            row.auth_id,
+        )
+        for row in rows
+    }
+
+
+def of_day(
+    connection: Connection, day: date, *, bank: str | None, key: str | None = None
+) -> Iterator[tuple[object, ...]]:
+    """Rows under the headers `EXPORTED`, by the day on which they were paid."""
+    query = select(receipts).where(receipts.c.paid_on == day)
+    query = query if bank is None else query.where(receipts.c.bank == bank.upper())
+    query = query if key is None else query.where(receipts.c.key_name == key)
+    ordered = query.order_by(receipts.c.bank, receipts.c.paid_time, receipts.c.account).execution_options(
+        yield_per=1000
+    )
+    for r in connection.execute(ordered):
+        yield (
+            r.bank,
+            r.key_name,
+            r.paid_on,
+            r.paid_time,
+            r.consumer_number,
+            r.account,
+            r.auth_id,
+            _rupees(r.paisa),
+            r.payment_id,
+        )

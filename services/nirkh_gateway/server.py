@@ -1,0 +1,40 @@
+"""Serve the gateway until SIGTERM or SIGINT."""
+
+import logging
+import signal
+import socket
+
+import uvicorn
+
+from nirkh.errors import Refusal
+from nirkh_gateway.app import create_app
+from nirkh_gateway.context import Gateway
+
+_MOST_CONNECTIONS = 500
+log = logging.getLogger(__name__)
+
+
+def serve(gateway: Gateway, *, host: str, port: int) -> None:
+    reached = gateway.system.clock().today
+    if gateway.as_of and reached and gateway.as_of < reached:
+        raise Refusal(f"Billing has reached {reached}, so --as-of cannot be {gateway.as_of}")
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise Refusal(f"Cannot listen on {host}:{port}: {error.strerror}; choose another with --port") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    config = uvicorn.Config(
+        create_app(gateway),
+        log_config=None,
+        # A bill's address is its secret, so addresses are not logged.
+        access_log=False,
+        server_header=False,
+        limit_concurrency=_MOST_CONNECTIONS,
+        timeout_graceful_shutdown=10,
+    )
+    # Uvicorn raises the signal again once it has stopped; that is a clean stop, not a death.
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: None)
+    log.info("Serving", extra={"url": f"http://{host}:{port}"})
+    uvicorn.Server(config).run([listener])
+    log.info("Stopped")
