@@ -9,7 +9,20 @@ from typing import Annotated
 import typer
 
 from nirkh.errors import Refusal
-from nirkh_cli.commands import cluster, gateway, keys, poll, problems, quote, record, reports, run, tariffs
+from nirkh_cli.commands import (
+    care,
+    cluster,
+    gateway,
+    keys,
+    poll,
+    problems,
+    quote,
+    record,
+    regulator,
+    reports,
+    run,
+    tariffs,
+)
 
 COULD_NOT_START = 2
 
@@ -19,9 +32,15 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for commands in (run, reports, quote, gateway, poll, cluster):
+for commands in (run, reports, quote, gateway, poll, care, cluster):
     app.add_typer(commands.app)
-for name, group in {"tariffs": tariffs, "problems": problems, "record": record, "keys": keys}.items():
+for name, group in {
+    "tariffs": tariffs,
+    "problems": problems,
+    "record": record,
+    "keys": keys,
+    "regulator": regulator,
+}.items():
     app.add_typer(group.app, name=name, no_args_is_help=True)
 
 

@@ -39,7 +39,7 @@ Data = Annotated[
         metavar="DIR", help=f"The data folder. Without it: the cluster if NIRKH_DATABASE_URL is set, or {DEFAULT_DATA}."
     ),
 ]
-Folder = Annotated[Path, typer.Option("--data", metavar="DIR", help="The data folder; it is made if need be.")]
+Folder = Annotated[Path, typer.Option("--data", metavar="DIR", help="The data folder.")]
 Extra = Annotated[
     list[Path] | None,
     typer.Option("--catalogue", metavar="DIR", help="Your own notifications, laid over the shipped ones. Repeatable."),

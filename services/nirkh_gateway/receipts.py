@@ -1,9 +1,9 @@
 """What banks have told us was paid."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, select
 
@@ -22,16 +22,20 @@ def _rupees(paisa: int) -> Decimal:
     return Decimal(paisa).scaleb(-2)
 
 
+def _payment(row: Any) -> Payment:
+    return Payment(account=row.account, payment_id=row.payment_id, paid_on=row.paid_on, amount=_rupees(row.paisa))
+
+
 def of_account(connection: Connection, account: str) -> dict[str, Received]:
     """By payment id, in the order in which they came."""
     rows = connection.execute(select(receipts).where(receipts.c.account == account).order_by(receipts.c.received_ms))
-    return {
-        row.payment_id: Received(
-            Payment(account=account, payment_id=row.payment_id, paid_on=row.paid_on, amount=_rupees(row.paisa)),
-            row.auth_id,
-        )
-        for row in rows
-    }
+    return {row.payment_id: Received(_payment(row), row.auth_id) for row in rows}
+
+
+def of_accounts(connection: Connection, accounts: Sequence[str]) -> dict[tuple[str, str], Payment]:
+    """By account and payment id."""
+    rows = connection.execute(select(receipts).where(receipts.c.account.in_(accounts)))
+    return {(row.account, row.payment_id): _payment(row) for row in rows}
 
 
 def of_day(

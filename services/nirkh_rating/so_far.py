@@ -10,12 +10,10 @@ from nirkh.catalogue.lookup import Catalogue
 from nirkh.days import DAY
 from nirkh.errors import Refusal
 from nirkh.metering.cycles import first_position
-from nirkh.metering.days import IntervalDay
 from nirkh.metering.interval_cycle import profile_of
 from nirkh.metering.intervals import measure
 from nirkh.metering.periods import Metering, Position
 from nirkh.metering.quantities import Measured, whole_units
-from nirkh.metering.readings import StoredReading
 from nirkh.metering.registers import Walk
 from nirkh.metering.timeline import Timeline
 from nirkh.money import nearest
@@ -23,8 +21,9 @@ from nirkh.runtime.service import Work
 from nirkh.runtime.states import States
 from nirkh.views import UsageSoFar
 from nirkh_rating import tables
-from nirkh_rating.state import ClosedPeriod, RatingState
-from nirkh_rating.stored import Shelves, StoredReadings
+from nirkh_rating.archive import shelves_on
+from nirkh_rating.state import RatingState
+from nirkh_rating.stored import StoredReadings
 
 _NEAR = Decimal("0.9")
 
@@ -33,11 +32,7 @@ def so_far(work: Work, account: str) -> tuple[UsageSoFar, Priced | None]:
     state = States(work.connection, tables.accounts, RatingState, work.lane.partition)[account].state
     if not state.terms:
         raise Refusal(f"There is no account {account}")
-    shelves = Shelves(
-        work.shelf(tables.intervals, IntervalDay),
-        work.shelf(tables.registers, StoredReading),
-        work.shelf(tables.periods, ClosedPeriod),
-    )
+    shelves = shelves_on(work.connection)
     timeline, past = Timeline(state.terms), state.past if state.checkpoint else state.inherited()
     metering = Metering(timeline, StoredReadings(account, state, shelves), past, work.catalogue(), work.today)
     position = state.checkpoint.position if state.checkpoint else first_position(metering)

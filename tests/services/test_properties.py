@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 from sqlalchemy import select
 
 from nirkh.days import months_after
+from nirkh_cli.auditing import audit
+from nirkh_cli.terminal import Status
 from nirkh_surcharge.tables import ledger
 from tests.office import Office, account, day, days_of, history, payment, register
 
@@ -99,6 +101,7 @@ def assert_the_books_balance(office):
     with office.system.engine.connect() as connection:
         entries = [json.loads(postings) for postings in connection.scalars(select(ledger.c.postings))]
     assert all(sum(entry.values()) == 0 for entry in entries)
+    assert audit(office.system, Status()).faults == []
     assert sum(entry["receivable"] for entry in entries) == office.statement().balance * 100
 
 

@@ -1,8 +1,9 @@
 """Open the database: SQLite in a folder, or PostgreSQL. The SQL is the same for both."""
 
+import sqlite3
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -42,6 +43,20 @@ def sqlite_engine(folder: Path) -> Engine:
         connection.exec_driver_sql("BEGIN" if reading else "BEGIN IMMEDIATE")
 
     return engine
+
+
+def copy_sqlite(engine: Engine, folder: Path) -> None:
+    """The copy gets its name only when it is whole."""
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    partial = folder / f"{DATABASE_FILE}.partial"
+    partial.unlink(missing_ok=True)
+    try:
+        with closing(engine.raw_connection()) as source, closing(sqlite3.connect(partial)) as copy:
+            source.backup(copy)
+    except sqlite3.Error as error:
+        partial.unlink(missing_ok=True)
+        raise Refusal(f"The copy in {folder} failed: {error}") from None
+    partial.rename(folder / DATABASE_FILE)
 
 
 def postgres_engine(url: str, *, stall_seconds: int = 0) -> Engine:

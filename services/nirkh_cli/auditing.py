@@ -1,0 +1,72 @@
+"""Reconcile the services with one another, on one snapshot of a system that may be running."""
+
+import time
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from sqlalchemy import Connection
+
+from nirkh.bills import Bill
+from nirkh.findings import Findings
+from nirkh.runtime.store import reading
+from nirkh.runtime.system import System
+from nirkh_cli.terminal import Status
+from nirkh_gateway import receipts
+from nirkh_rating.archive import account_pages
+from nirkh_rating.audit import audit_energy
+from nirkh_surcharge.audit import audit_books, audit_totals, latest_bills, unapplied
+
+_LOOKS = 10
+_MOST_DOUBTS = 2000
+
+
+def audit(system: System, status: Status) -> Findings:
+    findings, doubts = Findings(), dict[str, str]()
+    with reading(system.engine) as connection:
+        for accounts in account_pages(connection):
+            bills = latest_bills(connection, accounts)
+            audit_books(connection, accounts, [bill for own in bills.values() for bill in own.values()], findings)
+            for account, doubt in _between_services(connection, accounts, bills, findings):
+                if len(doubts) < _MOST_DOUBTS:
+                    doubts[account] = doubt
+                else:
+                    findings.fault(account, doubt)
+            status.show(f"Auditing: {findings.sums['accounts']:,} accounts")
+        audit_totals(connection, findings)
+    # A bill or payment may have been on its way at the snapshot. Only what is still missing afterwards is a fault.
+    for _ in range(_LOOKS):
+        if not doubts:
+            break
+        moving = system.backlog()
+        time.sleep(1 if moving else 0)
+        with reading(system.engine) as connection:
+            accounts = list(doubts)
+            doubts = dict(_between_services(connection, accounts, latest_bills(connection, accounts), Findings()))
+        if not moving:
+            break
+    behind = " (messages are still on their way)" if doubts and system.backlog() else ""
+    for account, doubt in doubts.items():
+        findings.fault(account, doubt + behind)
+    return findings
+
+
+def _between_services(
+    connection: Connection, accounts: Sequence[str], bills: dict[str, dict[date, Bill]], findings: Findings
+) -> Iterator[tuple[str, str]]:
+    for account, expected in audit_energy(connection, accounts, findings).items():
+        billed = {start: int(bill.kwh) for start, bill in bills.get(account, {}).items() if not bill.cancelled}
+        for start in sorted(expected.keys() | billed.keys()):
+            if start not in billed or start not in expected:
+                yield (
+                    account,
+                    f"the period from {start} is {'rated but not billed' if start in expected else 'billed but not rated'}",
+                )
+            elif expected[start] not in (None, billed[start]):
+                yield (
+                    account,
+                    f"the period from {start} is rated at {expected[start]} units, but billed for {billed[start]}",
+                )
+    received = receipts.of_accounts(connection, accounts)
+    findings.sums["bank_receipts"] += len(received)
+    for account, payment_id in unapplied(connection, list(received)):
+        yield account, f"the bank's receipt {payment_id} is not in the ledger"

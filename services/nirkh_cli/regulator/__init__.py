@@ -1,0 +1,1 @@
+"""`nirkh regulator ...`: each module but `inputs` and `printing` holds a typer `app` of commands."""

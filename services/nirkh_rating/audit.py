@@ -1,0 +1,90 @@
+"""Add up the stored readings afresh, and hold them against the units that were rated."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+
+from sqlalchemy import Connection
+
+from nirkh.findings import Findings
+from nirkh.metering.interval_cycle import before_midnight
+from nirkh.metering.periods import Position
+from nirkh.metering.registers import Walk
+from nirkh.metering.timeline import Timeline
+from nirkh.money import nearest
+from nirkh_rating.archive import Archived, archived, readings_of
+from nirkh_rating.state import ClosedPeriod
+from nirkh_rating.stored import StoredReadings
+
+# By period start, the units that its bill must show. None where the bill stands as it was issued.
+Expected = dict[date, int | None]
+
+
+def audit_energy(connection: Connection, accounts: Sequence[str], findings: Findings) -> dict[str, Expected]:
+    """An account with a correction waiting for the next tick is counted, and left out."""
+    expected = {}
+    for held in archived(connection, accounts):
+        findings.sums["accounts"] += 1
+        if held.state.rework:
+            findings.sums["accounts_awaiting_correction"] += 1
+            continue
+        readings = readings_of(connection, held)
+        for before, periods, after in _closings(held):
+            _audit_closing(readings, before, periods, after, findings)
+        stands = held.state.held_periods
+        expected[held.account] = {
+            each.period.start: each.usage.kwh
+            if each.usage and not each.barred and each.period.start not in stands
+            else None
+            for each in held.periods
+            if each.billed
+        }
+    return expected
+
+
+def _closings(held: Archived) -> Iterator[tuple[Position, list[ClosedPeriod], Position]]:
+    """Periods that were closed together, with where metering stood before and after them."""
+    marks = [(index, each.before.position) for index, each in enumerate(held.periods) if each.before]
+    if held.state.checkpoint:
+        ends = [*marks[1:], (len(held.periods), held.state.checkpoint.position)]
+        for (first, before), (last, after) in zip(marks, ends, strict=False):
+            yield before, held.periods[first:last], after
+
+
+def _audit_closing(
+    readings: StoredReadings, before: Position, periods: list[ClosedPeriod], after: Position, findings: Findings
+) -> None:
+    received, slack = _received_wh(readings, before, after)
+    carried = sum(after.carried[:2]) - sum(before.carried[:2])
+    usages = [each.usage for each in periods if each.usage]
+    rated, estimated = (1000 * sum(kwh) for kwh in ([u.kwh for u in usages], [u.estimated_kwh or 0 for u in usages]))
+    sums = findings.sums
+    sums["wh_received"] += received
+    sums["wh_estimated"] += estimated
+    sums["wh_carried"] += carried
+    sums["wh_held"] += 1000 * sum(each.usage.kwh for each in periods if each.usage and not each.billed)
+    gap = received + estimated - carried - rated
+    if len(usages) < len(periods):
+        sums["wh_held"] += gap
+    # A filled gap's units are reported to the nearest whole one.
+    elif abs(gap) > slack + 500 * sum(usage.estimated_kwh is not None for usage in usages):
+        findings.fault(
+            readings.account, f"{Decimal(gap) / 1000} units from {before.start} are neither billed nor carried"
+        )
+
+
+def _received_wh(readings: StoredReadings, before: Position, after: Position) -> tuple[int, int]:
+    """The energy imported between two positions, and how far the billed registers may honestly differ from it."""
+    timeline = Timeline(readings.state.terms)
+    if after.read_through == before_midnight(after.start):
+        days = readings.days(before.start, after.start).items()
+        raw = [
+            sum(wh for wh in held.series.get("wh", ()) if wh > 0) * timeline.on(day).multiplier for day, held in days
+        ]
+        return nearest(sum(raw, Decimal(0))), 2
+    walk = Walk(before.meters, before.defective, timeline)
+    for reading in readings.registers(before.read_through):
+        if reading.at <= after.read_through:
+            walk.take(reading)
+    total, by_rate = walk.measured(time_of_use=False), walk.measured(time_of_use=True)
+    return total.energy.off_peak, abs(sum(by_rate.energy[:2]) - total.energy.off_peak)

@@ -1,0 +1,1 @@
+"""A tariff office's calculations. Each is a pure function that returns its `Working`; only `figures` reads files."""

@@ -1,0 +1,11 @@
+import pytest
+
+from nirkh_cli.auditing import audit
+from nirkh_cli.terminal import Status
+
+
+@pytest.fixture
+def office(office):
+    """Whatever a test does to an account, the audit must still reconcile."""
+    yield office
+    assert audit(office.system, Status()).faults == []
