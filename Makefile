@@ -5,7 +5,7 @@ PRODUCT := .venv/.installed-product
 EVERYTHING := .venv/.installed-everything
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: help run serve test schemas cluster cluster-stop constraints
+.PHONY: bench help run serve test chaos schemas cluster cluster-stop constraints
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -23,11 +23,18 @@ test: $(EVERYTHING) ## Run the linters, the type checker and all tests
 	$(BIN)/lint-imports
 	$(BIN)/pytest
 
+chaos: $(EVERYTHING) ## Break a real cluster 56 times and check its books (needs Java 17 and Maven)
+	@$(BIN)/python -m chaos
+
 cluster: $(EVERYTHING) ## Run Kafka, Redis, PostgreSQL and the workers on loopback (needs Java 17 and Maven)
 	@$(BIN)/python -m deploy.local
 
 cluster-stop: $(EVERYTHING) ## Stop that cluster from another terminal; its data stays in .cluster
 	@$(BIN)/python -m deploy.local stop
+
+bench: $(EVERYTHING) ## Measure speed against the yardsticks (about ten minutes); PARTS=million runs that alone
+	@$(PIP_INSTALL) -e '.[bench]'
+	$(BIN)/python -m benchmarks $(PARTS)
 
 schemas: $(PRODUCT) ## Rewrite docs/schemas from the models
 	$(BIN)/python -m nirkh.schemas docs/schemas

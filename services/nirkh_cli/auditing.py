@@ -57,10 +57,8 @@ def _between_services(
         billed = {start: int(bill.kwh) for start, bill in bills.get(account, {}).items() if not bill.cancelled}
         for start in sorted(expected.keys() | billed.keys()):
             if start not in billed or start not in expected:
-                yield (
-                    account,
-                    f"the period from {start} is {'rated but not billed' if start in expected else 'billed but not rated'}",
-                )
+                one_sided = "rated but not billed" if start in expected else "billed but not rated"
+                yield account, f"the period from {start} is {one_sided}"
             elif expected[start] not in (None, billed[start]):
                 yield (
                     account,

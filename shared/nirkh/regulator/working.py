@@ -13,7 +13,7 @@ Row = Mapping[str, Cell]
 
 @dataclass(frozen=True)
 class Working:
-    """Names are snake_case and end in their unit. Every row of a table has the same keys, and the main table is first."""
+    """Names end in their unit. Every row of a table has the same keys, and the main table is first."""
 
     title: str
     results: Row
