@@ -1,8 +1,9 @@
-# The system that `make cluster` runs, in containers. Put two passwords in .env, then `docker compose up --build`:
+# The system that `make cluster` runs, with Prometheus and Grafana, in containers.
+# Put three passwords in .env, then `docker compose up --build`:
 #
-#   printf 'POSTGRES_PASSWORD=%s\nREDIS_PASSWORD=%s\n' $(openssl rand -hex 16) $(openssl rand -hex 16) > .env
+#   for name in POSTGRES REDIS GRAFANA; do echo "${name}_PASSWORD=$(openssl rand -hex 16)"; done > .env
 #
-# They become parts of URLs, so keep them to letters and digits. Ports are published on 127.0.0.1 only.
+# Two become parts of URLs, so keep them to letters and digits. Ports are published on 127.0.0.1 only.
 
 x-nirkh: &nirkh
   build:
@@ -125,7 +126,48 @@ services:
     command: [worker, surcharge, --port, "9100"]
     ports: ["127.0.0.1:19103:9100"]
 
+  prometheus:
+    image: prom/prometheus:v2.53.4
+    user: nobody
+    restart: unless-stopped
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    command:
+      - --config.file=/etc/prometheus/compose.yml
+      - --storage.tsdb.path=/prometheus
+      - --storage.tsdb.retention.time=45d # a whole billing cycle
+    ports: ["127.0.0.1:19090:9090"]
+    volumes: ["./deploy/prometheus:/etc/prometheus:ro", "prometheus:/prometheus"]
+    healthcheck:
+      <<: *checked
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:9090/-/ready"]
+
+  grafana:
+    image: grafana/grafana:11.6.0
+    user: "472"
+    restart: unless-stopped
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    environment:
+      GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?set GRAFANA_PASSWORD in .env or the environment}
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/nirkh.json
+      GF_ANALYTICS_REPORTING_ENABLED: "false"
+      GF_ANALYTICS_CHECK_FOR_UPDATES: "false"
+    depends_on:
+      prometheus:
+        condition: service_healthy
+    ports: ["127.0.0.1:13000:3000"]
+    volumes:
+      - ./deploy/grafana/provisioning:/etc/grafana/provisioning:ro
+      - ./deploy/grafana/dashboards:/etc/grafana/dashboards:ro
+      - grafana:/var/lib/grafana
+    healthcheck:
+      <<: *checked
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:3000/api/health"]
+
 volumes:
+  grafana:
+  prometheus:
   kafka:
   redis:
   postgres:

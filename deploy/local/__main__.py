@@ -9,8 +9,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from deploy.local.child import STOP_TIMEOUT_S, StartError
-from deploy.local.cluster import Cluster
+from deploy.local.cluster import GATEWAY_PORT, WORKER_PORTS, Cluster
 from deploy.local.java import ROOT, missing_for_kafka
+from deploy.local.prometheus import CONFIG
 from deploy.local.record import end
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -64,6 +65,8 @@ def _start(cluster: Cluster) -> None:
         "postgres": cluster.env["NIRKH_DATABASE_URL"],
         **{worker.name: f"{worker.url}/metrics" for worker in cluster.workers},
     }
+    if [worker.port for worker in cluster.workers] != [*WORKER_PORTS, GATEWAY_PORT]:
+        _say(f"A usual port was taken, so the targets in {os.path.relpath(CONFIG)} do not all match those below.")
     rows = [f"  {each.name:<10} {places[each.name]:<42} {os.path.relpath(each.log)}" for each in cluster.children]
     print(
         "\nRunning:\n",
@@ -76,6 +79,9 @@ def _start(cluster: Cluster) -> None:
         "    --payments examples/payments.csv --as-of 2026-09-25",
         "  nirkh bills",
         f"  nirkh keys add me --role operator    # to sign in at {cluster.workers[-1].url}/console",
+        "\nTo watch it, if Prometheus is installed:\n",
+        f"  prometheus --config.file={os.path.relpath(CONFIG)} --web.listen-address=127.0.0.1:19090 \\",
+        f"    --storage.tsdb.path={os.path.relpath(cluster.env_file.with_name('prometheus'))}",
         "\nStop with Ctrl-C or `make cluster-stop`.",
         sep="\n",
         flush=True,

@@ -14,6 +14,8 @@ from deploy.local.redis import Redis
 from deploy.local.worker import SERVICES, Gateway, Worker, run_nirkh
 
 _DATABASE = "nirkh"
+# deploy/prometheus/cluster.yml scrapes these.
+GATEWAY_PORT, WORKER_PORTS = 19100, (19101, 19102, 19103)
 
 
 class Cluster:
@@ -35,10 +37,12 @@ class Cluster:
             self.env["NIRKH_PARTITIONS"] = partitions
         self.workers = [
             Worker(name, self.env, dir / "workers", port=free_port(preferred=port))
-            for port, name in enumerate(SERVICES, start=19101)
+            for port, name in zip(WORKER_PORTS, SERVICES, strict=True)
         ]
         # It sends no ticks, so that `nirkh send` can play files of any date.
-        self.workers.append(Gateway(self.env, dir / "workers", "--tick-seconds", "0", port=free_port(preferred=19100)))
+        self.workers.append(
+            Gateway(self.env, dir / "workers", "--tick-seconds", "0", port=free_port(preferred=GATEWAY_PORT))
+        )
         self._servers = [self.postgres, self.redis, self.kafka]
         self.children: list[Child] = [*self._servers, *self.workers]
 
