@@ -1,0 +1,107 @@
+"""`nirkh regulator subsidy|uniform-tariff|revenue`: the commands that work from each company's determined rates."""
+
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from nirkh.errors import Refusal
+from nirkh_cli import options
+from nirkh_cli.regulator.printing import Format, TableName, print_working
+
+if TYPE_CHECKING:
+    from nirkh.regulator.determined import DeterminedRates
+
+app = typer.Typer()
+Rates = Annotated[Path | None, typer.Option(metavar="FILE", help="Determined rates, laid over those of 2019.")]
+SalesFile = Annotated[Path, typer.Argument(help="A year's sales by company and rate, in CSV or YAML.")]
+On = Annotated[date, typer.Option(parser=options.day, metavar="DATE", help="Use the rates in force on this day.")]
+
+
+@app.command()
+def subsidy(
+    disco: Annotated[str, typer.Option(help="The company.")],
+    month: Annotated[str, typer.Option(parser=options.month, metavar="YYYY-MM", help="The bill month.")],
+    data: options.Data = None,
+    rates: Rates = None,
+    format: Format = "table",
+    table: TableName = None,
+) -> None:
+    """What the government owes a company on a month's issued bills, and when."""
+    from nirkh.bills import Bill
+    from nirkh.regulator.subsidy import first_issues, subsidy_claim
+    from nirkh.runtime.store import reading
+    from nirkh_cli.wiring import opened
+    from nirkh_surcharge.queries import bill_documents
+
+    company, determined = _company(disco), _determined(rates)
+    with opened(data) as system, reading(system.engine) as connection:
+
+        def bills(*, all_revisions: bool) -> Iterator[Bill]:
+            for text in bill_documents(connection, month=month, disco=company, all_revisions=all_revisions):
+                yield Bill.model_validate_json(text)
+
+        latest, first = bills(all_revisions=False), first_issues(lambda: bills(all_revisions=True))
+        working = subsidy_claim(disco=company, month=month, latest=latest, first_issued=first, rates=determined)
+    print_working(working, format, table)
+
+
+@app.command()
+def uniform_tariff(
+    file: SalesFile,
+    on: On,
+    rates: Rates = None,
+    sales_from_revenue: Annotated[
+        bool, typer.Option("--sales-from-revenue", help="Take sales as variable revenue over the base rate.")
+    ] = False,
+    format: Format = "table",
+    table: TableName = None,
+) -> None:
+    """One rate for all companies in each slab and period: the mean of their own, weighted by sales."""
+    from nirkh.regulator import uniform
+    from nirkh_cli.regulator.inputs import read_rows
+
+    sales = read_rows(file, uniform.Sales)
+    working = uniform.uniform_tariff(sales, rates=_determined(rates), day=on, from_revenue=sales_from_revenue)
+    print_working(working, format, table)
+
+
+@app.command()
+def revenue(
+    file: SalesFile,
+    on: On,
+    disco: Annotated[str | None, typer.Option(help="Only this company.")] = None,
+    rates: Rates = None,
+    format: Format = "table",
+    table: TableName = None,
+) -> None:
+    """Each company's estimated revenue from its sales at its determined rates."""
+    from nirkh.regulator import uniform
+    from nirkh_cli.regulator.inputs import read_rows
+
+    company = None if disco is None else _company(disco)
+    sales = [row for row in read_rows(file, uniform.Sales) if company in (None, row.disco)]
+    if not sales:
+        raise Refusal(f"{file} has no sales for {company}")
+    print_working(uniform.estimated_revenue(sales, rates=_determined(rates), day=on), format, table)
+
+
+def _company(name: str) -> str:
+    from pydantic import TypeAdapter, ValidationError
+
+    from nirkh.accounts import Company
+
+    try:
+        return TypeAdapter[str](Company).validate_python(name)
+    except ValidationError:
+        raise typer.BadParameter("it is not a company's name", param_hint="--disco") from None
+
+
+def _determined(path: Path | None) -> "DeterminedRates":
+    from nirkh.regulator import figures
+    from nirkh.regulator.determined import DeterminedRate, DeterminedRates
+    from nirkh_cli.regulator.inputs import read_rows
+
+    return DeterminedRates(figures.determined_rates(), read_rows(path, DeterminedRate) if path else ())
