@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from nirkh.bills import RELIEF_TAKEN_BACK, Code, Line
+from nirkh.bills import OWN_PAYEES, RELIEF_TAKEN_BACK, Code, Line
 from nirkh.money import ZERO
 
 Kind = Literal["opening", "bill", "correction", "payment", "late_surcharge", "reversal"]
@@ -63,5 +63,7 @@ def credits_for(lines: Iterable[Line], less: Iterable[Line] = ()) -> dict[str, D
     for sign, some in ((1, lines), (-1, less)):
         for line in some:
             name = SUBSIDY if line.band == RELIEF_TAKEN_BACK else _CREDITED.get(line.code) or f"tax:{line.code}"
+            if line.payee:
+                name = f"revenue:{line.payee}" if line.payee in OWN_PAYEES else f"payable:{line.payee}"
             credits[name] = credits.get(name, ZERO) + sign * line.amount
     return credits

@@ -12,6 +12,8 @@ _PRINTED_CODE = re.compile(r"([A-J])-?([1-5])?-?(?:\(?(II|I|[A-D])\)?)?(?:\([0-9
 # Bills and the gazette print these without, or with, a letter that the schedule spells otherwise.
 _SAME_TARIFF = {"B-1": "B-1(a)", "J-1": "J-1(a)", "A-3(a)": "A-3"}
 _SPECIAL_CONTRACTS = {code.upper(): code for code in ("K-AJK", "K-AJK-TOU", "K-Rawat")}
+# The NEPRA Act's least load for a bulk power consumer.
+_OPEN_ACCESS_KW = 1000
 
 
 def tariff_code(printed: str) -> str:
@@ -60,12 +62,29 @@ class Terms(Record):
     lamp_kw: Kilowatts | None = None
     underlying_tariff: TariffCode | None = None
     season_start: Annotated[int, Field(ge=1, le=12)] | None = None
+    wheeling_rates: Identifier | None = None
+    wheeling_option: Literal["mdi", "volumetric", "hybrid"] | None = None
+    # None and not False, so that other accounts store nothing for them.
+    captive_use: bool | None = None
+    for_resale: bool | None = None
 
     @model_validator(mode="after")
-    def _a_season_is_described_whole(self) -> Self:
+    def _is_described_whole(self) -> Self:
         if (self.underlying_tariff is None) != (self.season_start is None):
             raise ValueError("a seasonal supply needs both underlying_tariff and season_start")
+        if self.wheeling_rates or self.wheeling_option:
+            self._check_open_access()
         return self
+
+    def _check_open_access(self) -> None:
+        if not (self.wheeling_rates and self.wheeling_option):
+            raise ValueError("open access needs both wheeling_rates and wheeling_option")
+        if self.sanctioned_load_kw < _OPEN_ACCESS_KW:
+            raise ValueError(f"open access needs a sanctioned load of {_OPEN_ACCESS_KW} kW or more")
+        if self.for_resale:
+            raise ValueError("a supply for resale cannot have open access")
+        if self.export_scheme or self.underlying_tariff:
+            raise ValueError("open access cannot go with an export_scheme or a seasonal supply")
 
 
 class PastBill(NamedTuple):

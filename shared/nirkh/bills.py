@@ -12,6 +12,8 @@ from nirkh.money import ZERO
 
 # The band of an fca line that offsets a negative adjustment against relief given for the same month.
 RELIEF_TAKEN_BACK = "relief"
+# The payees of wheeling lines that are the billing company itself.
+OWN_PAYEES = ("distribution_licensee", "supplier_of_last_resort")
 
 
 class Code(StrEnum):
@@ -27,6 +29,7 @@ class Code(StrEnum):
     NJ_SURCHARGE = "nj_surcharge"
     RELIEF = "relief"
     FCA = "fca"
+    WHEELING = "wheeling"
     ROUNDING = "rounding"
 
 
@@ -48,7 +51,11 @@ class Line(Published):
     source: str
     confidence: str | None = None
     tariff: str | None = Field(None, description="On energy lines: the tariff whose rate this is.")
-    band: str | None = Field(None, description="On energy lines: the slab, or peak, off_peak, all or export.")
+    band: str | None = Field(
+        None,
+        description="On energy lines: the slab, or peak, off_peak, all or export. On wheeling lines: the component.",
+    )
+    payee: str | None = Field(None, description="On wheeling lines: who the amount is owed to.")
 
 
 class LateStep(Published):

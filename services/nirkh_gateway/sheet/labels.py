@@ -88,6 +88,7 @@ LINES = {
     "nj_surcharge": "نیلم جہلم سرچارج",
     "relief": "رعایت",
     "fca": "فیول پرائس ایڈجسٹمنٹ",
+    "wheeling": "وہیلنگ چارجز",
     "rounding": "پیسوں کا فرق",
     "duty": "محصول بجلی",
     "gst": "جنرل سیلز ٹیکس",
@@ -109,4 +110,5 @@ CONFIDENCE = {
     "ours": "Nirkh's own reading",
     "secondary": "reported by a third party",
     "approximate": "approximate",
+    "proposed": "a proposal, not determined by NEPRA",
 }

@@ -26,6 +26,7 @@ class Charge(NamedTuple):
     cited: Cited | Source
     tariff: str | None = None
     band: str | None = None
+    payee: str | None = None
 
     @property
     def amount(self) -> Decimal:
@@ -44,6 +45,7 @@ class Charge(NamedTuple):
             confidence=self.cited.confidence,
             tariff=self.tariff,
             band=self.band,
+            payee=self.payee,
         )
 
 

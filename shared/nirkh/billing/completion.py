@@ -20,7 +20,9 @@ def complete(priced: Priced, carried: Sequence[tuple[FuelAdjustment, BilledMonth
     lines, taxable, warnings = list(priced.lines), dict(priced.taxable), list(priced.warnings)
     fuel_taxes: list[Line] = []
     for notice, billed in carried:
-        if not (fuel := fuel_lines(notice, billed)):
+        grossed_up = catalogue.document.fuel_losses
+        loss = catalogue.rules(frozenset(billed.tags), billed.last_day).fuel_loss if grossed_up else None
+        if not (fuel := fuel_lines(notice, billed, loss)):
             continue
         lines += fuel
         if conventions.fca_taxed_with == "its_month" and billed.taxable is not None:
@@ -46,10 +48,12 @@ def _missing_adjustments(priced: Priced, rules: Rules, catalogue: Catalogue) -> 
         missing.append("fuel")
     if not (rules.completeness and any(span.covers(period.start) for span in spans)):
         missing.append("quarterly")
-    warnings = [f"The catalogue may lack {' and '.join(missing)} adjustments for this bill."] if missing else []
+    sold, warnings = priced.supplied_kwh != 0, []
+    if missing and sold:
+        warnings.append(f"The catalogue may lack {' and '.join(missing)} adjustments for this bill.")
     if not any(tax.code == "gst" for tax in rules.taxes):
         warnings.append("The catalogue has no general sales tax for this bill.")
-    if period.final:
+    if period.final and sold:
         warnings.append("This final bill lacks the fuel adjustments for its last months, which are billed later.")
     return warnings
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from nirkh.accounts import PastBill
-from nirkh.billing.basis import Basis
+from nirkh.billing.basis import Basis, Period
 from nirkh.billing.charge import Charge
 from nirkh.billing.supply import Supply
 from nirkh.bills import Code
@@ -26,10 +26,7 @@ def fixed_charges(basis: Basis, supply: Supply, slab: Slab | None, rules: Rules,
     if rates.fixed_per_consumer is None and rates.fixed_per_kw is None:
         return []
     period, cited, charges = basis.period, supply.cite(slab), []
-    months, note = ONE, ""
-    if rules.proration and abs(period.days - period.cycle_days) > rules.proration.tolerance_days:
-        months = Decimal(period.days) / rules.proration.month_days
-        note = f", {period.days}/{rules.proration.month_days} days"
+    months, note = months_charged(period, rules)
     if rates.fixed_per_consumer is not None:
         rate = supply.scaled(rates.fixed_per_consumer)
         charges.append(Charge(Code.FIXED, f"Fixed charge{note}", months, "month", rate, cited))
@@ -39,8 +36,16 @@ def fixed_charges(basis: Basis, supply: Supply, slab: Slab | None, rules: Rules,
         demand, why = _billing_demand(basis, supply, recorded, rule, warnings)
         charges.append(Charge(Code.FIXED, f"Fixed charge on {why}{note}", demand * months, "kW", rate, cited))
         # The gazette ties the penalty to the month's maximum demand, whatever the billing demand is.
-        charges += _power_factor_penalty(basis, (demand if recorded is None else recorded) * months * rate, rules)
+        charges += power_factor_penalty(basis, (demand if recorded is None else recorded) * months * rate, rules)
     return charges
+
+
+def months_charged(period: Period, rules: Rules) -> tuple[Decimal, str]:
+    """How many months of a monthly charge the period bears, and the words that say so."""
+    rule = rules.proration
+    if rule and abs(period.days - period.cycle_days) > rule.tolerance_days:
+        return Decimal(period.days) / rule.month_days, f", {period.days}/{rule.month_days} days"
+    return ONE, ""
 
 
 def _billing_demand(
@@ -72,7 +77,7 @@ def _share(share: Decimal, name: str) -> str:
     return name if share == 1 else f"{plain(share * 100)}% of {name}"
 
 
-def _power_factor_penalty(basis: Basis, demand_charge: Decimal, rules: Rules) -> list[Charge]:
+def power_factor_penalty(basis: Basis, demand_charge: Decimal, rules: Rules) -> list[Charge]:
     """Charge a share of the demand charge for each point below the floor."""
     rule, factor = rules.power_factor, basis.usage.power_factor
     if rule is None or factor is None or factor >= rule.floor:

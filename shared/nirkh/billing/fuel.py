@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Self
 
 from nirkh.accounts import PastBill, Terms
@@ -12,12 +12,15 @@ from nirkh.billing.pricing import Priced, price
 from nirkh.billing.supply import supply_on
 from nirkh.billing.taxes import added_tax_line, assess
 from nirkh.bills import RELIEF_TAKEN_BACK, Code, Line, total
-from nirkh.catalogue.document import FuelAdjustment
+from nirkh.catalogue.document import FuelAdjustment, FuelLoss
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.days import DAY, months_after
 from nirkh.errors import Refusal
 from nirkh.fields import Record
-from nirkh.money import ZERO
+from nirkh.money import ZERO, plain
+
+# Fuel adjustments are notified to four places.
+_RATE_PLACES = Decimal("0.0001")
 
 
 class BilledMonth(Record):
@@ -36,7 +39,8 @@ class BilledMonth(Record):
     @classmethod
     def of(cls, priced: Priced) -> Self:
         month, last_day = priced.period.bill_month, priced.period.last_day
-        return cls(month=month, last_day=last_day, kwh=priced.levied_kwh, tags=priced.tags, taxable=priced.taxable)
+        kwh = priced.levied_kwh if priced.supplied_kwh is None else priced.supplied_kwh
+        return cls(month=month, last_day=last_day, kwh=kwh, tags=priced.tags, taxable=priced.taxable)
 
 
 def rebuilt_month(
@@ -44,7 +48,7 @@ def rebuilt_month(
 ) -> BilledMonth | None:
     """Work out a bill that another system issued, from its units and the reading day of the bill that carries it."""
     old = next((bill for bill in history if bill.month == month), None)
-    if old is None:
+    if old is None or terms.wheeling_rates:
         return None
     now, used = carrier.period, carrier.usage
     back = (int(now.bill_month[:4]) - int(month[:4])) * 12 + int(now.bill_month[5:]) - int(month[5:])
@@ -65,10 +69,11 @@ def rebuilt_month(
         return BilledMonth(month=month, last_day=end - DAY, kwh=old.kwh, tags=sorted(tags), least_relief=relief)
 
 
-def fuel_lines(notice: FuelAdjustment, billed: BilledMonth) -> list[Line]:
+def fuel_lines(notice: FuelAdjustment, billed: BilledMonth, loss: FuelLoss | None = None) -> list[Line]:
     if not billed.kwh or not notice.rate or not notice.includes(frozenset(billed.tags)):
         return []
-    lines = [Charge(Code.FCA, f"Fuel adjustment for {billed.month}", billed.kwh, "kWh", notice.rate, notice).line()]
+    charge = Charge(Code.FCA, f"Fuel adjustment for {billed.month}", billed.kwh, "kWh", notice.rate, notice)
+    lines = [(_grossed_up(charge, loss) if loss else charge).line()]
     relief = billed.least_relief or -(billed.taxable or {}).get(Code.RELIEF, ZERO)
     if notice.rate < 0 < relief:
         # The relief includes a negative adjustment, so the month gets only the larger of the two.
@@ -76,6 +81,14 @@ def fuel_lines(notice: FuelAdjustment, billed: BilledMonth) -> list[Line]:
         cited = Source(f"{notice.source}; relief includes it", notice.confidence)
         lines.append(Charge(Code.FCA, name, 1, "bill", taken, cited, band=RELIEF_TAKEN_BACK).line())
     return lines
+
+
+def _grossed_up(charge: Charge, loss: FuelLoss) -> Charge:
+    return charge._replace(
+        description=f"{charge.description} (Rs {charge.rate} grossed up for {plain(loss.share * 100)}% losses)",
+        rate=(charge.rate / (1 - loss.share)).quantize(_RATE_PLACES, ROUND_HALF_UP),
+        cited=Source(f"{charge.cited.source}; {loss.source}", charge.cited.confidence),
+    )
 
 
 def taxes_with_its_month(billed: BilledMonth, lines: Sequence[Line], catalogue: Catalogue) -> list[Line]:

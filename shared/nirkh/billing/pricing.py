@@ -13,18 +13,22 @@ from nirkh.billing.fixed import fixed_charges, out_of_season
 from nirkh.billing.minimum import minimum_charge
 from nirkh.billing.relief import relief_charges
 from nirkh.billing.supply import Supply, supply_on
+from nirkh.billing.wheeling import wheeling_charges
 from nirkh.bills import Code, Line, MeterRead, totals_by_code
 from nirkh.catalogue.entry import Tags
 from nirkh.catalogue.lookup import Catalogue, Rules, required
 from nirkh.fields import Record
-from nirkh.money import ZERO
+from nirkh.money import ZERO, nearest
 
 _TOWARD_MINIMUM = (Code.ENERGY, Code.FIXED, Code.QTA)
 _ACCOUNT_RECORD = Source("The account's record")
 
 
 class Priced(Record):
-    """`tags` choose the taxes, and `taxable` holds the sums, by line code, that they fall on."""
+    """`tags` choose the taxes, and `taxable` holds the sums, by line code, that they fall on.
+
+    Under open access, `supplied_kwh` is how many of the units the company itself sold.
+    """
 
     period: Period
     usage: Usage
@@ -34,6 +38,7 @@ class Priced(Record):
     status: str | None = None
     tags: list[str]
     levied_kwh: int
+    supplied_kwh: int | None = None
     lines: list[Line]
     taxable: dict[str, Decimal]
     warnings: list[str]
@@ -55,6 +60,9 @@ def price(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
     """Raises `Refusal` where a rate or a quantity is unknown."""
     period, warnings = basis.period, list[str]()
     changes = [day for day, _ in basis.terms[1:] if period.start < day < period.end]
+    wheeled = any(terms.wheeling_rates for _, terms in basis.terms)
+    if wheeled:
+        changes += catalogue.wheeling_boundaries_within(period.start, period.end)
     edges = sorted({period.start, *changes, *catalogue.boundaries_within(period.start, period.end), period.end})
     spans = [(start, (end - start).days) for start, end in pairwise(edges)]
     parts = [(days, _price_part(basis, day, catalogue, warnings)) for day, days in spans]
@@ -74,6 +82,7 @@ def price(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
         status=last.status,
         tags=sorted(last.tags),
         levied_kwh=last.units.levied,
+        supplied_kwh=_supplied_kwh(parts) if wheeled else None,
         lines=lines,
         taxable=totals_by_code(taxed),
         warnings=list(dict.fromkeys(warnings + _export_warnings(basis, last))),
@@ -84,6 +93,8 @@ def price(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
 def _price_part(basis: Basis, day: date, catalogue: Catalogue, warnings: list[str], gross: bool = False) -> _Part:
     supply = supply_on(basis.terms_on(day), day, catalogue)
     terms, export_rate = supply.terms, None
+    if terms.wheeling_rates:
+        return _wheeled_part(basis, supply, day, catalogue, warnings)
     if terms.export_scheme:
         export_rate = required(catalogue.rules(supply.tags(), day).export_rate, "export_rates", day)
     units = imported(basis, supply) if gross else netted(basis, supply, export_rate)
@@ -105,7 +116,7 @@ def _price_part(basis: Basis, day: date, catalogue: Catalogue, warnings: list[st
         name = "Energy exported"
         charges.append(Charge(Code.ENERGY, name, -units.credited, "kWh", export_rate.rate, export_rate, band="export"))
     if terms.meter_rent:
-        charges.append(Charge(Code.METER_RENT, "Meter rent", 1, "month", terms.meter_rent, _ACCOUNT_RECORD))
+        charges.append(_meter_rent(terms.meter_rent))
     charges += [Charge(levy.code, levy.name, units.levied, "kWh", levy.rate, levy) for levy in rules.levies]
     if rules.relief:
         month = basis.period.bill_month
@@ -113,6 +124,27 @@ def _price_part(basis: Basis, day: date, catalogue: Catalogue, warnings: list[st
             energy=energy, rule=rules.relief, zero_rated=terms.zero_rated, bill_month=month, catalogue=catalogue
         )
     return _Part(supply, tags, group.status if group else None, rules, units, charges)
+
+
+def _wheeled_part(basis: Basis, supply: Supply, day: date, catalogue: Catalogue, warnings: list[str]) -> _Part:
+    tags, brought = supply.tags(), basis.brought
+    rules = catalogue.rules(tags, day)
+    charges = wheeling_charges(basis, supply, rules, day, catalogue, warnings)
+    if supply.terms.meter_rent:
+        charges.append(_meter_rent(supply.terms.meter_rent))
+    charges += [Charge(levy.code, levy.name, basis.usage.kwh, "kWh", levy.rate, levy) for levy in rules.levies]
+    units = Netted(0, 0, basis.usage.kwh, 0, brought.banked_peak_kwh, brought.banked_off_peak_kwh)
+    return _Part(supply, tags, None, rules, units, charges)
+
+
+def _supplied_kwh(parts: list[tuple[int, _Part]]) -> int:
+    """The fuel adjustment falls only on the days when the company sold the energy."""
+    sold = sum(days * part.units.levied for days, part in parts if not part.supply.terms.wheeling_rates)
+    return nearest(Decimal(sold) / sum(days for days, _ in parts))
+
+
+def _meter_rent(rent: Decimal) -> Charge:
+    return Charge(Code.METER_RENT, "Meter rent", 1, "month", rent, _ACCOUNT_RECORD)
 
 
 def _export_warnings(basis: Basis, part: _Part) -> list[str]:

@@ -87,7 +87,7 @@ def quote(request: QuoteRequest, catalogue: Catalogue) -> Bill:
         month = notice.consumption_month
         if billed := rebuilt_month(month, history=basis.past, terms=terms, carrier=priced, catalogue=catalogue):
             carried.append((notice, billed))
-        elif notice.includes(frozenset(priced.tags)):
+        elif not terms.wheeling_rates and notice.includes(frozenset(priced.tags)):
             warnings.append(f"The units of {month} were not given, so its fuel adjustment is left out.")
     if priced.status in ("lifeline", "protected") and not basis.past:
         warnings.append(f"With no earlier months given, the home is taken to be {priced.status}.")

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from nirkh.catalogue.entry import Audience, Entry, Price, Rate, Rule, Share
 from nirkh.catalogue.schedule import Schedule
+from nirkh.catalogue.wheeling import WheelingRates
 from nirkh.fields import Day, Month, Record, Text
 from nirkh.money import ZERO
 
@@ -140,6 +141,12 @@ class FuelAdjustment(Entry, Audience):
         return self
 
 
+class FuelLoss(Rule):
+    """A licensee that resells a company's power passes the fuel adjustment on divided by (1 − `share`)."""
+
+    share: Annotated[Share, Field(le=Decimal("0.5"))]
+
+
 class Completeness(Rule):
     """All quarterly adjustments are held for these dates, and all fuel adjustments up to a bill month."""
 
@@ -168,6 +175,8 @@ class Document(Record):
     reliefs: tuple[Relief, ...] = ()
     export_rates: tuple[ExportRate, ...] = ()
     fuel_adjustments: tuple[FuelAdjustment, ...] = ()
+    fuel_losses: tuple[FuelLoss, ...] = ()
+    wheeling_rates: tuple[WheelingRates, ...] = ()
     taxes: tuple[Tax, ...] = ()
     late_surcharges: tuple[LateSurcharge, ...] = ()
     conventions: tuple[Conventions, ...] = ()

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from nirkh.fields import Day, Identifier, Record, Text
 
-Confidence = Literal["gazette", "bill", "manual", "ours", "secondary", "approximate"]
+Confidence = Literal["gazette", "bill", "manual", "ours", "secondary", "approximate", "proposed"]
 Rate = Annotated[Decimal, Field(gt=-(10**7), lt=10**7, decimal_places=8)]
 Price = Annotated[Rate, Field(ge=0)]
 Share = Annotated[Decimal, Field(ge=0, le=1, decimal_places=8)]

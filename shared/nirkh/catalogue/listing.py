@@ -7,6 +7,7 @@ from typing import NamedTuple
 from nirkh.catalogue.entry import Audience, Dated, Entry, Rule
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.catalogue.schedule import Fixed, Schedule, Tariff
+from nirkh.catalogue.wheeling import WheelingRates
 from nirkh.days import add_months, month_of
 from nirkh.errors import Refusal
 
@@ -78,7 +79,9 @@ def _audience(entry: Entry) -> str:
 
 
 def _figures(entry: Entry) -> str:
-    left_out = {*Rule.model_fields, "code", "name", "base", "warning"}
+    left_out = {*Rule.model_fields, "name", "base", "warning"}
+    if not isinstance(entry, WheelingRates):
+        left_out.add("code")
     return _words(entry.model_dump(mode="json", exclude=left_out, exclude_defaults=True))
 
 

@@ -29,6 +29,7 @@ class Rules:
     levies: list[kinds.Levy]
     relief: kinds.Relief | None
     export_rate: kinds.ExportRate | None
+    fuel_loss: kinds.FuelLoss | None
     taxes: list[kinds.Tax]
     late_surcharge: kinds.LateSurcharge | None
     conventions: kinds.Conventions | None
@@ -58,7 +59,9 @@ class Catalogue:
         }
         self.holidays = frozenset(day for entry in document.holidays for day in entry.days)
         self.dollar_rates = {entry.month: entry for entry in document.dollar_rates}
-        dated = [entry for section in document.sections().values() for entry in section if isinstance(entry, Dated)]
+        # Wheeling rates are left out, so that their dates split no other account's period.
+        sections = [entries for name, entries in document.sections().items() if name != "wheeling_rates"]
+        dated = [entry for section in sections for entry in section if isinstance(entry, Dated)]
         self.boundaries = sorted({day for entry in dated for day in (entry.start, entry.until) if day})
         self._rules = lru_cache(maxsize=4096)(self._find_rules)
 
@@ -91,6 +94,10 @@ class Catalogue:
         """The days inside a period on which any entry starts or ends."""
         return self.boundaries[bisect_right(self.boundaries, start) : bisect_left(self.boundaries, end)]
 
+    def wheeling_boundaries_within(self, start: date, end: date) -> list[date]:
+        days = {day for rates in self.document.wheeling_rates for day in (rates.start, rates.until) if day}
+        return [day for day in days if start < day < end]
+
     def rules(self, tags: Tags, day: date) -> Rules:
         # Nothing changes between two boundaries, so all those days share one answer.
         index = bisect_right(self.boundaries, day)
@@ -113,6 +120,7 @@ class Catalogue:
             levies=every(held.levies),
             relief=one(held.reliefs),
             export_rate=one(held.export_rates),
+            fuel_loss=one(held.fuel_losses),
             taxes=_in_order_of_dependence(every(held.taxes)),
             late_surcharge=one(held.late_surcharges),
             conventions=one(held.conventions),

@@ -11,6 +11,7 @@ FLAG_GROUPS = (
     ("retailer",),
     ("prepaid",),
     ("zero_rated",),
+    ("open_access",),
     ("net_metering", "net_billing"),
 )
 
@@ -33,6 +34,7 @@ def account_tags(terms: Terms) -> list[str]:
         "retailer": terms.retailer,
         "prepaid": terms.prepaid,
         "zero_rated": terms.zero_rated,
+        "open_access": terms.wheeling_rates is not None,
         "net_metering": terms.export_scheme == "net_metering",
         "net_billing": terms.export_scheme == "net_billing",
     }

@@ -75,3 +75,9 @@
 - name: A month that no schedule covers still has its status
   given: {bill_month: 2025-08, kwh: 300, earlier: [150, 300]}
   expect: {fca: 0}  # protected in June
+
+- name: One company's losses gross up no other company's fuel adjustment
+  catalogue:
+    fuel_losses: [{id: losses, from: 2025-07-01, only: [IESCO], share: 0.0345, source: Made up, confidence: ours}]
+  given: {bill_month: 2025-11, kwh: 300, earlier: [400, 300]}
+  expect: {fca: -192.48}  # 400 x -0.4812

@@ -1,11 +1,11 @@
-# Rupees a unit.
+# Rupees a unit. No source that we hold lays these on wheeled units, so open access is exempt.
 levies:
   - id: financing-cost-2019
     code: fc_surcharge
     name: Financing cost surcharge
     from: 2019-01-01
     until: 2021-02-12
-    exempt: [lifeline]
+    exempt: [lifeline, open_access]
     rate: 0.43
     source: Issued bills of 2019 to 2021
     confidence: bill
@@ -13,7 +13,7 @@ levies:
     code: fc_surcharge
     name: Financing cost surcharge
     from: 2025-07-01
-    exempt: [lifeline, protected]
+    exempt: [lifeline, protected, open_access]
     rate: 3.23
     source: Issued bills of 2025 and 2026
     confidence: bill
@@ -30,7 +30,7 @@ levies:
     name: Neelum-Jhelum surcharge
     from: 2019-01-01
     until: 2021-02-12
-    exempt: [lifeline]
+    exempt: [lifeline, open_access]
     rate: 0.10
     source: Issued bills of 2019 to 2021
     confidence: bill

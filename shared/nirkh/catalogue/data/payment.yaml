@@ -2,7 +2,7 @@ late_surcharges:
   - id: late-2019
     from: 2019-01-01
     until: 2021-02-12
-    base: &charges [energy, fixed, minimum, power_factor, meter_rent, qta, fc_surcharge, relief, nj_surcharge]
+    base: &charges [energy, fixed, minimum, power_factor, meter_rent, qta, fc_surcharge, relief, nj_surcharge, wheeling]
     steps: [{days_late: 1, share: 0.10}]
     rounding: rupee
     days_after_delivery: 7
@@ -21,7 +21,7 @@ late_surcharges:
   - id: late-ke
     from: 2025-07-01
     only: [KE]
-    base: [energy, fixed, minimum, power_factor, meter_rent, qta, fc_surcharge, relief, fca]
+    base: [energy, fixed, minimum, power_factor, meter_rent, qta, fc_surcharge, relief, fca, wheeling]
     steps: *stepped
     rounding: paisa
     days_after_delivery: 7

@@ -80,7 +80,7 @@ taxes:
     name: General sales tax
     from: 2019-01-01
     until: 2021-02-12
-    base: &with_duty [energy, fixed, minimum, power_factor, meter_rent, qta, fc_surcharge, relief, fca, duty]
+    base: &with_duty [energy, fixed, minimum, power_factor, meter_rent, qta, fc_surcharge, relief, fca, wheeling, duty]
     bands: [{share: 0.17}]
     rounding: rupee
     source: Issued bills of 2019 to 2021
@@ -110,7 +110,7 @@ taxes:
     name: Income tax
     from: 2025-07-01
     only: [residential, non_filer]
-    base: &with_gst [energy, fixed, minimum, power_factor, meter_rent, qta, fc_surcharge, relief, fca, duty, gst]
+    base: &with_gst [energy, fixed, minimum, power_factor, meter_rent, qta, fc_surcharge, relief, fca, wheeling, duty, gst]
     bands:
       - {up_to: 24999.99}
       - {share: 0.075}
