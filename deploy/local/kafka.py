@@ -36,6 +36,8 @@ _ONE_SMALL_NODE = {
     "log.cleaner.dedupe.buffer.size": 8 * 2**20,
     # The broker waits for a heartbeat or two on the way up and on the way down.
     "broker.heartbeat.interval.ms": 250,
+    # After a crash it cannot register again until its old session has run out.
+    "broker.session.timeout.ms": 3000,
 }
 
 

@@ -2,8 +2,10 @@
 
 import asyncio
 import json
+import logging
 import ssl
 import threading
+import time
 from collections.abc import Coroutine, Iterable, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -23,6 +25,24 @@ NUMBER, RECEIVED = "nirkh_number", "nirkh_received_ms"
 LARGEST_MESSAGE = 16 * 2**20
 _BATCH_BYTES = 2**19
 _TIMEOUT_SECONDS = 20
+_QUIET_SECONDS = 10
+_COMPLAINERS = ("", ".consumer.fetcher", ".consumer.group_coordinator", ".producer.sender")
+
+
+class _Repeats(logging.Filter):
+    """While Kafka is down, aiokafka logs the same few errors hundreds of times a second. One of each will do."""
+
+    _until = 0.0
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if (now := time.monotonic()) >= self._until:
+            self._said, self._until = set[str](), now + _QUIET_SECONDS
+        new = str(record.msg) not in self._said
+        self._said.add(str(record.msg))
+        return new
+
+
+_REPEATS = _Repeats()
 
 
 def tls_context(settings: Settings) -> ssl.SSLContext | None:
@@ -76,6 +96,8 @@ class Broker:
 
     def __init__(self, settings: Settings) -> None:
         self._settings, self._options = settings, client_options(settings)
+        for name in _COMPLAINERS:
+            logging.getLogger(f"aiokafka{name}").addFilter(_REPEATS)
         self._clients: dict[str, Any] = {}
         self._loop, self._turn = asyncio.new_event_loop(), threading.Lock()
         threading.Thread(target=self._loop.run_forever, name="kafka", daemon=True).start()
