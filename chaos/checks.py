@@ -19,7 +19,7 @@ def differences(*, expected: Books, found: Books, events: Sequence[Record], pois
         *_unequal("The hold", expected.held, found.held),
         *_unequal("The count of events", expected.event_counts, found.event_counts),
         *_events(found, events),
-        *_set_aside(expected, found, poison),
+        *_set_aside(found, set(poison)),
         *([f"The outbox still holds {found.unsent} messages"] if found.unsent else []),
     ]
 
@@ -78,9 +78,8 @@ def _events(found: Books, events: Sequence[Record]) -> Iterator[str]:
             yield f"Bill {name} is not on the bills topic as it was issued"
 
 
-def _set_aside(expected: Books, found: Books, poison: Sequence[bytes]) -> Iterator[str]:
-    due = {*expected.set_aside, *poison}
-    for value in sorted(due - found.set_aside.keys()):
+def _set_aside(found: Books, poison: set[bytes]) -> Iterator[str]:
+    for value in sorted(poison - found.set_aside.keys()):
         yield f"{value[:120]!r} was not set aside"
-    for value in sorted(found.set_aside.keys() - due):
+    for value in sorted(found.set_aside.keys() - poison):
         yield f"{value[:120]!r} was set aside: {found.set_aside[value]}"

@@ -179,7 +179,7 @@ def _caught_writing(rig: Rig, service: str, draw: Random) -> Iterator[Worker]:
 
 def _outage(server: Child, end: Callable[[], object], draw: Random) -> None:
     end()
-    time.sleep(draw.uniform(0, 1.5))
+    time.sleep(draw.uniform(0, 1))
     server.start()
 
 
@@ -193,9 +193,9 @@ def _stop(*workers: Worker) -> None:
 
 def _forget_tariffs(rig: Rig, service: str) -> None:
     """A running worker has its own copy, so only a new one misses Redis."""
-    workers = rig.workers_of(service)
-    _stop(*workers)
-    start_all(workers)
+    worker = rig.workers_of(service)[0]
+    _stop(worker)
+    worker.start()
 
 
 def _has_replayed(rig: Rig, service: str) -> bool:

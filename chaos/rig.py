@@ -1,5 +1,6 @@
 """The cluster under test: its servers, its workers, and the feeder."""
 
+import os
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -62,7 +63,7 @@ class Rig:
         start_all([self.new_worker(service) for service in SERVICES for _ in range(WORKERS_A_SERVICE)])
 
     def _client(self) -> Cluster:
-        # Validated, not constructed, so that the caller's own NIRKH_ variables play no part.
+        # Every setting is given, so that the caller's own NIRKH_ variables play no part.
         given = {name.removeprefix("NIRKH_").lower(): value for name, value in self.env.items()}
         defaults = {name: field.default for name, field in Settings.model_fields.items()}
         settings = Settings.model_validate(defaults | given)
@@ -72,7 +73,8 @@ class Rig:
     def new_worker(self, service: str) -> Worker:
         """It is not yet started. PostgreSQL knows its connections by its port."""
         worker = self._kind(service, self.env, self._folder / "workers")
-        worker.env |= {"PGAPPNAME": str(worker.port), "PYTHONPATH": str(ROOT)}
+        path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+        worker.env |= {"PGAPPNAME": str(worker.port), "PYTHONPATH": path}
         self._stack.callback(worker.kill)
         self.workers.append(worker)
         return worker

@@ -32,6 +32,9 @@ def run(folder: Path, *, seed: int, faults: int, accounts: int, ack_early: bool)
     started = time.monotonic()
     script, planned = write_script(seed=seed, accounts=accounts), plan(faults, Random(seed))
     expected = undisturbed(folder / "undisturbed", script)
+    # Two runs that fail alike would be equal.
+    if refused := [*expected.set_aside.values(), *expected.held.values()]:
+        return Result({}, [f"Even the undisturbed run did not bill everything: {reason}" for reason in refused])
     with ExitStack() as stack:
         rig = Rig(stack, folder, script, ack_early=ack_early)
         try:
