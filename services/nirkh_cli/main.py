@@ -1,5 +1,6 @@
 """Assemble the commands, and turn a user's mistake or an outage into one message."""
 
+import gc
 import io
 import os
 import sys
@@ -60,6 +61,8 @@ def options(
 
 
 def main() -> None:
+    # A batch makes many objects and few cycles; at the default threshold, collecting took a fifth of the time.
+    gc.set_threshold(200_000, 10, 10)
     for stream in (sys.stdout, sys.stderr):
         # JSON and CSV are UTF-8 whatever the locale, and a name in Urdu must not end the command.
         if isinstance(stream, io.TextIOWrapper):

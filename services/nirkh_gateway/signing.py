@@ -8,7 +8,8 @@ from itsdangerous import BadData, URLSafeSerializer, URLSafeTimedSerializer
 from sqlalchemy import Connection, Engine, select
 
 from nirkh.bills import Bill
-from nirkh.runtime.store import reading, upsert
+from nirkh.runtime.bulk import upsert
+from nirkh.runtime.store import reading
 from nirkh_gateway import tables
 
 SESSION_SECONDS = 8 * 3600

@@ -75,7 +75,8 @@ class Closing:
             each.barred |= out_of_reach and each.billed and not _awaits_reading(each)
             self._reopened[period.start] = each
             self._shelf.put(self._account, period.start.isoformat(), None)
-        state.checkpoint, state.past, state.last_starts, state.heeds_until = None, [], [], None
+        state.checkpoint, state.past, state.last_starts = None, [], []
+        state.due_on = state.heeds_until = None
         start = closed[first].period.start
         state.held_periods = {day: why for day, why in state.held_periods.items() if day < start}
         if first:
@@ -98,6 +99,7 @@ class Closing:
             progress.refused += step.refused
             if not step.closed:
                 progress.wake_on = step.wake_on
+                state.due_on = min(checkpoint.position.cycle_end, self._timeline.until)
                 return
             after = Checkpoint(position=step.position, balances=checkpoint.balances)
             for metered in step.closed:

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from sqlalchemy import Connection
 
 from nirkh.inputs import Account
-from nirkh.runtime.store import in_chunks, insert_all
+from nirkh.runtime.bulk import in_chunks, insert_all
 from nirkh_rating.tables import directory
 
 

@@ -61,6 +61,10 @@ class Rating(Service[RatingState]):
         days, readings, closing = [], [], []
         for message in messages:
             state = self.accounts[message.account].state
+            if not state.interval_days:
+                self._shelves.intervals.starts_empty(message.account)
+            if not state.read_between:
+                self._shelves.registers.starts_empty(message.account)
             if isinstance(message, Intervals) and state.interval_days:
                 if (day := message.start.date()) <= state.interval_days[1]:
                     days.append((message.account, day.isoformat()))
@@ -182,12 +186,12 @@ def _may_close(state: RatingState, reading: Intervals | Register) -> bool:
     """A cheap test that spares most readings the work of closing."""
     if not state.terms:
         return False
-    if state.checkpoint is None:
+    if state.due_on is None:
         return True
-    due = min(state.checkpoint.position.cycle_end, state.terms[-1].until or date.max)
     if isinstance(reading, Register):
-        return (
-            bool(reading.closing) or max(reading.read_at, (state.read_between or (reading.read_at,))[-1]).date() >= due
-        )
-    last = max(reading.start.date(), (state.interval_days or (date.min,))[-1])
-    return (due - last).days <= 1
+        latest = max(reading.read_at, state.read_between[1]) if state.read_between else reading.read_at
+        return not state.checkpoint or bool(reading.closing) or latest.date() >= state.due_on
+    day = reading.start.date()
+    first, last = state.interval_days or (day, day)
+    # Until a period has closed, the earliest reading decides where billing starts.
+    return (state.due_on - max(day, last)).days <= 1 or (day <= first and not state.checkpoint)

@@ -45,6 +45,8 @@ class RatingState(BaseModel):
     history: dict[str, tuple[int, Decimal | None, int]] = Field(default_factory=dict)
     past: list[PastBill] = Field(default_factory=list)
     checkpoint: Checkpoint | None = None
+    # The day on which the open period is due to close.
+    due_on: date | None = None
     # The moment from which the first period is metered.
     opened_at: datetime | None = None
     last_starts: list[date] = Field(default_factory=list)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from sqlalchemy import Connection, or_, select
 
-from nirkh.runtime.store import in_chunks
+from nirkh.runtime.bulk import in_chunks
 from nirkh.views import Listing, Profile
 from nirkh_rating.so_far import so_far
 from nirkh_rating.state import RatingState

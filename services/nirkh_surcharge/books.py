@@ -11,9 +11,9 @@ from sqlalchemy import Table, select
 from nirkh.bills import Bill, Published
 from nirkh.events import Posted, cloud_event
 from nirkh.money import to_paisa
+from nirkh.runtime.bulk import insert_all
 from nirkh.runtime.service import Work
 from nirkh.runtime.states import Slot
-from nirkh.runtime.store import insert_all
 from nirkh_surcharge import tables, totals
 from nirkh_surcharge.entries import RECEIVABLE, Entry, paisa
 from nirkh_surcharge.state import LedgerState

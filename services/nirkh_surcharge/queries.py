@@ -49,11 +49,7 @@ def count_bills(connection: Connection, after: Mapping[int, int]) -> tuple[int, 
     for partition, number in after.items():
         since = (events.c.partition == partition, events.c.number > number)
         counts.update(
-            dict(
-                connection.execute(select(events.c.type, func.count()).where(*since).group_by(events.c.type))
-                .tuples()
-                .all()
-            )
+            dict(connection.execute(select(events.c.type, func.count()).where(*since).group_by(events.c.type)).all())
         )
     return counts[BILL_ISSUED], counts[BILL_CORRECTED]
 

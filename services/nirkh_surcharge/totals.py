@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from sqlalchemy import Connection, func, select
 
-from nirkh.runtime.store import upsert
+from nirkh.runtime.bulk import upsert
 from nirkh.views import Totals
 from nirkh_surcharge import tables
 from nirkh_surcharge.entries import CASH, LATE_SURCHARGE, OPENING, RECEIVABLE, rupees

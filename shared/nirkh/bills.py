@@ -1,11 +1,13 @@
 """A bill as consumers and payment systems see it."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
+from typing import Annotated
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, with_config
 
 from nirkh.fields import Record
 from nirkh.money import ZERO
@@ -39,7 +41,10 @@ class Published(Record):
     model_config = ConfigDict(extra="ignore")
 
 
-class Line(Published):
+# A plain dataclass, because bills have many lines and a model takes four times as long to make.
+@with_config(ConfigDict(extra="ignore"))
+@dataclass(slots=True)
+class Line:
     """`amount` is `quantity` × `rate`, rounded."""
 
     code: str
@@ -50,12 +55,11 @@ class Line(Published):
     amount: Decimal
     source: str
     confidence: str | None = None
-    tariff: str | None = Field(None, description="On energy lines: the tariff whose rate this is.")
-    band: str | None = Field(
-        None,
-        description="On energy lines: the slab, or peak, off_peak, all or export. On wheeling lines: the component.",
+    tariff: Annotated[str | None, Field(description="On energy lines: the tariff whose rate this is.")] = None
+    band: Annotated[str | None, Field(description="The slab, peak, off_peak, all, export, or wheeling component.")] = (
+        None
     )
-    payee: str | None = Field(None, description="On wheeling lines: who the amount is owed to.")
+    payee: Annotated[str | None, Field(description="On wheeling lines: who the amount is owed to.")] = None
 
 
 class LateStep(Published):
@@ -95,7 +99,7 @@ class Charges(Published):
     estimated_kwh: Decimal | None = Field(None, description="How many of the units were not measured.")
     max_demand_kw: Decimal | None = None
     power_factor: Decimal | None = None
-    readings: list[MeterRead] = []
+    readings: list[MeterRead] = Field(default_factory=list)
     final: bool = False
     lines: list[Line]
     current: Decimal

@@ -2,6 +2,7 @@
 
 from calendar import monthrange
 from datetime import date, datetime, timedelta, timezone
+from functools import lru_cache
 
 DAY = timedelta(days=1)
 MINUTES_A_DAY = 1440
@@ -13,15 +14,18 @@ def local(at: datetime) -> datetime:
     return at.astimezone(PAKISTAN).replace(tzinfo=None) if at.tzinfo else at
 
 
+@lru_cache(maxsize=4096)
 def month_of(day: date) -> str:
     return day.isoformat()[:7]
 
 
+@lru_cache(maxsize=4096)
 def add_months(month: str, count: int) -> str:
     year, index = divmod(int(month[:4]) * 12 + int(month[5:]) - 1 + count, 12)
     return f"{year:04}-{index + 1:02}"
 
 
+@lru_cache(maxsize=4096)
 def day_in(month: str, day: int) -> date:
     """That day of the month, or its last day if it has no such day."""
     year, number = int(month[:4]), int(month[5:])
@@ -32,12 +36,14 @@ def months_after(day: date, count: int) -> date:
     return day_in(add_months(month_of(day), count), day.day)
 
 
+@lru_cache(maxsize=4096)
 def next_cycle_day(after: date, cycle_day: int) -> date:
     month = month_of(after)
     this_month = day_in(month, cycle_day)
     return this_month if this_month > after else day_in(add_months(month, 1), cycle_day)
 
 
+@lru_cache(maxsize=4096)
 def previous_cycle_day(before: date, cycle_day: int) -> date:
     month = month_of(before)
     this_month = day_in(month, cycle_day)

@@ -26,7 +26,7 @@ class Record(BaseModel):
 
 
 def _printable(text: str) -> str:
-    if _CONTROL.search(text):
+    if not text.isprintable() and _CONTROL.search(text):
         raise ValueError("it holds a control character")
     if not text.strip():
         raise ValueError("it is blank")

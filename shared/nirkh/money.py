@@ -27,5 +27,5 @@ def nearest(number: Decimal) -> int:
 
 def plain(number: Decimal) -> Decimal:
     """The same number without trailing zeros or an exponent, so that equal numbers print alike."""
-    whole = number.to_integral_value()
-    return Decimal(int(whole)) if number == whole else number.normalize()
+    whole = int(number)
+    return Decimal(whole) if number == whole else number.normalize()

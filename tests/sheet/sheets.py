@@ -38,7 +38,7 @@ def long_bill(*, lines=30, warnings=8, name="Example home " * 23):
     charged = [BILL.lines[index % len(BILL.lines)] for index in range(lines)]
     return home(
         name=name,
-        lines=[line.model_copy(update={"amount": Decimal(7000 + index)}) for index, line in enumerate(charged)],
+        lines=[replace(line, amount=Decimal(7000 + index)) for index, line in enumerate(charged)],
         warnings=[
             f"Warning {index}: this rate was reported by a third party and is not confirmed."
             for index in range(warnings)

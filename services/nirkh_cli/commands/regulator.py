@@ -2,8 +2,8 @@
 
 import typer
 
-from nirkh_cli.regulator import adjustments, determined, suppliers
+from nirkh_cli.regulator import adjustments, costs, determined, suppliers, what_if, wheeling
 
 app = typer.Typer(help="A tariff office's calculations.")
-for commands in (adjustments, determined, suppliers):
+for commands in (adjustments, determined, suppliers, costs, wheeling, what_if):
     app.add_typer(commands.app)

@@ -33,19 +33,11 @@ class Charge(NamedTuple):
         return self.quantity * self.rate
 
     def line(self, amount: Decimal | None = None) -> Line:
-        quantity = self.quantity
+        code, description, quantity, unit, rate, cited, tariff, band, payee = self
+        shown = Decimal(quantity) if isinstance(quantity, int) else plain(quantity.quantize(_SHOWN))
+        amount = to_paisa(quantity * rate if amount is None else amount)
         return Line(
-            code=str(self.code),
-            description=self.description,
-            quantity=Decimal(quantity) if isinstance(quantity, int) else plain(quantity.quantize(_SHOWN)),
-            unit=self.unit,
-            rate=self.rate,
-            amount=to_paisa(self.amount if amount is None else amount),
-            source=self.cited.source,
-            confidence=self.cited.confidence,
-            tariff=self.tariff,
-            band=self.band,
-            payee=self.payee,
+            str(code), description, shown, unit, rate, amount, cited.source, cited.confidence, tariff, band, payee
         )
 
 
@@ -56,7 +48,7 @@ def exact_total(charges: Sequence[Charge]) -> Decimal:
 def weighted_lines(parts: Sequence[tuple[int, Sequence[Charge]]]) -> list[Line]:
     """Each part prices the whole period and counts for its days. A charge common to all parts stays one line."""
     if len(parts) == 1:
-        return [charge.line() for charge in parts[0][1] if charge.amount]
+        return [charge.line() for charge in parts[0][1] if charge.quantity and charge.rate]
     whole = sum(days for days, _ in parts)
     alike: dict[tuple[object, ...], list[tuple[int, Charge]]] = {}
     for days, charges in parts:

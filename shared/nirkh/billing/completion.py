@@ -33,7 +33,7 @@ def complete(priced: Priced, carried: Sequence[tuple[FuelAdjustment, BilledMonth
             warnings.append(f"The bill for {billed.month} cannot be rebuilt, so its fuel adjustment is taxed here.")
     levied = [tax for tax in assess(taxable=taxable, kwh=priced.levied_kwh, taxes=rules.taxes) if tax.amount]
     lines += [tax_line(tax) for tax in levied] + fuel_taxes
-    if conventions.payable == "nearest" and (difference := to_rupee(total(lines)) - total(lines)):
+    if conventions.payable == "nearest" and (difference := to_rupee(exact := total(lines)) - exact):
         lines.append(Charge(Code.ROUNDING, "Rounding to the rupee", 1, "bill", difference, conventions).line())
     warnings += [tax.tax.warning for tax in levied if tax.tax.warning]
     warnings += unconfirmed(lines) + _missing_adjustments(priced, rules, catalogue)

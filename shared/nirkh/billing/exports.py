@@ -31,6 +31,8 @@ def imported(basis: Basis, supply: Supply) -> Netted:
 
 def netted(basis: Basis, supply: Supply, rule: ExportRate | None) -> Netted:
     usage, brought, gross = basis.usage, basis.brought, imported(basis, supply)
+    if not (supply.terms.export_scheme or brought.banked_peak_kwh or brought.banked_off_peak_kwh):
+        return gross
     peak_offset, off_peak_offset, sold = brought.banked_peak_kwh, brought.banked_off_peak_kwh, 0
     if supply.terms.export_scheme == "net_metering":
         peak_offset += usage.export_peak_kwh

@@ -5,6 +5,8 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
+from pydantic import Field
+
 from nirkh.billing.basis import NO_BALANCES, Balances, Basis, Period, Usage
 from nirkh.billing.charge import Charge, Source, exact_total, weighted_lines
 from nirkh.billing.energy import energy_charges, slab_reached
@@ -42,7 +44,7 @@ class Priced(Record):
     lines: list[Line]
     taxable: dict[str, Decimal]
     warnings: list[str]
-    readings: list[MeterRead] = []
+    readings: list[MeterRead] = Field(default_factory=list)
 
 
 class _Part(NamedTuple):

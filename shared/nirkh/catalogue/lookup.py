@@ -147,3 +147,20 @@ def required(rule: R | None, section: str, day: date) -> R:
     if rule is None:
         raise Refusal(f"No entry under `{section}` covers this account on {day}; add one with --catalogue")
     return rule
+
+
+class HeldOnDay(Catalogue):
+    """A catalogue in which one day's rates and rules stand for every day."""
+
+    def __init__(self, catalogue: Catalogue, day: date) -> None:
+        super().__init__(catalogue.document, catalogue.stored)
+        self._day = day
+
+    def find_schedule(self, disco: str, day: date) -> Schedule | None:
+        return super().find_schedule(disco, self._day)
+
+    def boundaries_within(self, start: date, end: date) -> list[date]:
+        return []
+
+    def rules(self, tags: Tags, day: date) -> Rules:
+        return super().rules(tags, self._day)

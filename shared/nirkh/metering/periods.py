@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Protocol
 
+from pydantic import Field
+
 from nirkh.accounts import PastBill
 from nirkh.billing.basis import Period, Usage
 from nirkh.bills import MeterRead
@@ -29,7 +31,7 @@ class Position(Record):
     start: date
     cycle_end: date
     read_through: datetime
-    meters: dict[str, dict[str, Shown]] = {}
+    meters: dict[str, dict[str, Shown]] = Field(default_factory=dict)
     carried: Energy = Energy()
     defective: bool = False
     defective_bills: int = 0

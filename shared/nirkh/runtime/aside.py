@@ -8,7 +8,8 @@ from hashlib import sha256
 from sqlalchemy import Connection, func, select
 
 from nirkh.errors import Refusal
-from nirkh.runtime.store import in_chunks, now_ms, upsert
+from nirkh.runtime.bulk import in_chunks, upsert
+from nirkh.runtime.store import now_ms
 from nirkh.runtime.tables import set_aside
 
 INPUT, INTERNAL = "input", "internal"

@@ -11,8 +11,9 @@ from nirkh.catalogue.lookup import Catalogue
 from nirkh.errors import Refusal
 from nirkh.events import CatalogueActivated, Tick
 from nirkh.inputs import Input
+from nirkh.runtime.bulk import insert_all
 from nirkh.runtime.lane import INPUTS, INTAKE, Lane, partition_of
-from nirkh.runtime.store import insert_all, now_ms
+from nirkh.runtime.store import now_ms
 from nirkh.runtime.tables import clock, lanes, outbox
 from nirkh.runtime.tariff_cache import TariffCache
 
@@ -58,13 +59,18 @@ def submit(connection: Connection, messages: Iterable[Input], partitions: int) -
         _append(connection, partition, by_partition[partition])
 
 
-def tick(connection: Connection, days: Sequence[date]) -> None:
+def numbered_ticks(connection: Connection, days: Sequence[date]) -> list[Tick]:
+    """Move the clock on. The caller must write the ticks to every partition, in this transaction."""
     now = read_clock(connection, lock=True)
     if now.today and days[0] < now.today:
         raise Refusal(f"Billing has reached {now.today}, and cannot go back to {days[0]}")
-    first = _next_number(now)
-    _broadcast(connection, now, [Tick(number=first + index, day=day) for index, day in enumerate(days)])
-    connection.execute(clock.update().values(today=days[-1]))
+    ticks = [Tick(number=number, day=day) for number, day in enumerate(days, _next_number(now))]
+    connection.execute(clock.update().values(today=days[-1], control=ticks[-1].number))
+    return ticks
+
+
+def tick(connection: Connection, days: Sequence[date]) -> None:
+    _broadcast(connection, numbered_ticks(connection, days))
 
 
 def tick_again(connection: Connection) -> None:
@@ -79,8 +85,9 @@ def activate(connection: Connection, catalogue: Catalogue, tariffs: TariffCache)
     if now.catalogue == catalogue.version:
         return False
     tariffs.add(connection, catalogue)
-    _broadcast(connection, now, [CatalogueActivated(number=_next_number(now), version=catalogue.version)])
-    connection.execute(clock.update().values(catalogue=catalogue.version))
+    activation = CatalogueActivated(number=_next_number(now), version=catalogue.version)
+    connection.execute(clock.update().values(catalogue=catalogue.version, control=activation.number))
+    _broadcast(connection, [activation])
     return True
 
 
@@ -89,10 +96,9 @@ def _next_number(now: Clock) -> int:
     return max(now.control + 1, now_ms() * 1000)
 
 
-def _broadcast(connection: Connection, now: Clock, messages: Sequence[Tick | CatalogueActivated]) -> None:
-    for partition in range(now.partitions):
+def _broadcast(connection: Connection, messages: Sequence[Tick | CatalogueActivated]) -> None:
+    for partition in range(read_clock(connection).partitions):
         _append(connection, partition, [(None, message.to_json()) for message in messages])
-    connection.execute(clock.update().values(control=messages[-1].number))
 
 
 def _append(connection: Connection, partition: int, values: Sequence[tuple[str | None, bytes]]) -> None:

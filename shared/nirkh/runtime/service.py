@@ -15,10 +15,11 @@ from nirkh.catalogue.lookup import Catalogue
 from nirkh.fields import Record
 from nirkh.inputs import AccountMessage
 from nirkh.runtime import aside
+from nirkh.runtime.bulk import insert_all
 from nirkh.runtime.lane import Lane
 from nirkh.runtime.shelf import Shelf
 from nirkh.runtime.states import Slot, States
-from nirkh.runtime.store import insert_all, now_ms
+from nirkh.runtime.store import now_ms
 from nirkh.runtime.tables import outbox
 from nirkh.runtime.tariff_cache import TariffCache
 

@@ -1,16 +1,16 @@
 """A transaction's view of one table of documents: read for a whole batch, written back once."""
 
-import json
 from collections.abc import Iterable, Mapping
 from typing import Generic, TypeVar
 
 from pydantic import BaseModel
-from sqlalchemy import Connection, Table, bindparam, select
+from sqlalchemy import Connection, Table, bindparam
 
-from nirkh.runtime.store import in_chunks, upsert
+from nirkh.runtime.bulk import rows_for, upsert
 
 D = TypeVar("D", bound=BaseModel)
 _END = "\U0010ffff"
+_COLUMNS = "t.account, t.key, t.document"
 
 
 def dump(document: BaseModel) -> str:
@@ -29,22 +29,23 @@ class Shelf(Generic[D]):
 
     def prefetch_from(self, firsts: Mapping[str, str]) -> None:
         """Read each account's documents from a key on."""
-        ranges: dict[tuple[str, str], list[str]] = {}
-        for account, first in firsts.items():
-            if first < (end := self._whole_from.get(account, _END)):
-                ranges.setdefault((first, end), []).append(account)
-                self._whole_from[account] = first
-        columns = self._table.c
-        for (first, end), accounts in ranges.items():
-            for chunk in in_chunks(accounts):
-                query = select(self._table).where(columns.account.in_(chunk), columns.key >= first, columns.key < end)
-                for account, key, text in self._connection.execute(query).all():
-                    self._held.setdefault(account, {}).setdefault(key, text)
+        ranges = [
+            (name, first, end) for name, first in firsts.items() if first < (end := self._whole_from.get(name, _END))
+        ]
+        self._whole_from.update((account, first) for account, first, _ in ranges)
+        for account, key, text in rows_for(
+            self._connection, self._table, _COLUMNS, ranges, "account =", "key >=", "key <"
+        ):
+            self._held.setdefault(account, {}).setdefault(key, text)
+
+    def starts_empty(self, account: str) -> None:
+        """The account's state says that nothing has been stored, so nothing need be read."""
+        self._whole_from[account] = ""
 
     def prefetch(self, keys: Iterable[tuple[str, str]]) -> None:
         """Read particular documents, each named by account and key."""
         unknown = list({(account, key) for account, key in keys if not self._knows(account, key)})
-        for account, key, text in _fetch(self._connection, self._table, unknown):
+        for account, key, text in rows_for(self._connection, self._table, _COLUMNS, unknown, "account =", "key ="):
             self._held.setdefault(account, {})[key] = text
         for account, key in unknown:
             self._held.setdefault(account, {}).setdefault(key, None)
@@ -62,7 +63,8 @@ class Shelf(Generic[D]):
         return found
 
     def between(self, account: str, first: str = "", end: str = _END) -> dict[str, D]:
-        self.prefetch_from({account: first})
+        if first < self._whole_from.get(account, _END):
+            self.prefetch_from({account: first})
         keys = sorted(key for key in self._held.get(account, ()) if first <= key < end)
         return {key: found for key in keys if (found := self.get(account, key)) is not None}
 
@@ -78,15 +80,3 @@ class Shelf(Generic[D]):
             removal = self._table.delete().where(columns.account == bindparam("a"), columns.key == bindparam("k"))
             self._connection.execute(removal, gone)
         self._changed = {}
-
-
-def _fetch(connection: Connection, table: Table, keys: list[tuple[str, str]]) -> Iterable[tuple[str, str, str]]:
-    """A join against a list, which both databases answer with one index probe a key. `IN` on pairs does not."""
-    if not keys:
-        return []
-    found = f"SELECT t.account, t.key, t.document FROM {{}} JOIN {table.name} t ON t.account = {{}} AND t.key = {{}}"
-    if connection.dialect.name == "sqlite":
-        sql = found.format("json_each(?) k CROSS", "json_extract(k.value, '$[0]')", "json_extract(k.value, '$[1]')")
-        return connection.exec_driver_sql(sql, (json.dumps(keys, ensure_ascii=False),)).all()
-    sql = found.format("unnest(%s::text[], %s::text[]) k(account, key)", "k.account", "k.key")
-    return connection.exec_driver_sql(sql, ([a for a, _ in keys], [k for _, k in keys])).all()

@@ -7,13 +7,15 @@ from itertools import islice
 from sqlalchemy import BigInteger, ColumnElement, Connection, Engine, func, literal, select
 
 from nirkh.inputs import Account, History, Input, Intervals, Register, playing_day
-from nirkh.runtime.intake import read_clock, tick
+from nirkh.runtime.bulk import insert_all
+from nirkh.runtime.intake import numbered_ticks, read_clock, tick
 from nirkh.runtime.lane import INPUTS, INTAKE, Lane, partition_of
-from nirkh.runtime.store import insert_all, now_ms
+from nirkh.runtime.store import now_ms
 from nirkh.runtime.tables import lanes, outbox, spool
 
 _ROWS_A_WRITE = 2000
 _MESSAGES_A_ROUND = 20_000
+_AHEAD = -(2**40)
 
 
 def add(connection: Connection, messages: Iterable[Input]) -> None:
@@ -60,39 +62,52 @@ def play(engine: Engine, as_of: date) -> Iterator[date]:
     finished = False
     while not finished:
         with engine.begin() as connection:
-            moved = 0
-            while moved < _MESSAGES_A_ROUND and not finished:
-                count, finished = _play_a_day(connection, as_of)
-                moved += count + 1
+            today = read_clock(connection, lock=True).today
+            ready = (spool.c.day <= as_of) & ((spool.c.day < as_of) | spool.c.by_start)
+            if finished := not (days := _next_days(connection, ready)):
+                _finish(connection, _days_to(as_of, as_of, today) or [as_of])
+            else:
+                dated = [day for day in days if day > date.min]
+                _add_ticks(connection, _days_to(dated[0], dated[-1], today) if dated else [])
+                _move(connection, (spool.c.day <= days[-1]) & ready)
             reached = read_clock(connection).today
         yield reached or as_of
 
 
-def _play_a_day(connection: Connection, as_of: date) -> tuple[int, bool]:
-    today = read_clock(connection, lock=True).today
-    ready = (spool.c.day < as_of) | ((spool.c.day == as_of) & spool.c.by_start)
-    day = connection.scalar(select(spool.c.day).where(spool.c.day <= as_of, ready).order_by(spool.c.day).limit(1))
-    if day is None:
-        tick(connection, _days_to(as_of, today) or [as_of])
-        # The same later rows come again with each run of the same file.
-        firsts = select(func.min(spool.c.id)).group_by(spool.c.value)
-        connection.execute(spool.delete().where(spool.c.id.in_(select(spool.c.id).except_(firsts))))
-        return 0, True
-    if day > date.min and (days := _days_to(day, today)):
-        tick(connection, days)
-    return _move(connection, (spool.c.day == day) & ready), False
+def _next_days(connection: Connection, ready: ColumnElement[bool]) -> list[date]:
+    """The days of the next rows. A day is played whole, however many it has."""
+    rows = select(spool.c.day).where(ready).order_by(spool.c.day).limit(_MESSAGES_A_ROUND).subquery()
+    return list(connection.scalars(select(rows.c.day).distinct().order_by(rows.c.day)))
 
 
-def _days_to(day: date, today: date | None) -> list[date]:
-    return [day] if today is None else [today + timedelta(step + 1) for step in range((day - today).days)]
+def _days_to(first: date, last: date, today: date | None) -> list[date]:
+    """The days still to be ticked. The clock starts on `first` if it has not yet."""
+    first = today + timedelta(1) if today else first
+    return [first + timedelta(step) for step in range((last - first).days + 1)]
 
 
-def _move(connection: Connection, which: ColumnElement[bool]) -> int:
+def _add_ticks(connection: Connection, days: list[date]) -> None:
+    """Each goes ahead of its day's rows."""
+    if days:
+        common = {"by_start": True, "rank": _AHEAD, "account": None}
+        ticks = [common | {"day": each.day, "value": each.to_json()} for each in numbered_ticks(connection, days)]
+        partitions = range(read_clock(connection).partitions)
+        insert_all(connection, spool, [row | {"partition": number} for number in partitions for row in ticks])
+
+
+def _finish(connection: Connection, days: list[date]) -> None:
+    tick(connection, days)
+    # The same later rows come again with each run of the same file.
+    firsts = select(func.min(spool.c.id)).group_by(spool.c.value)
+    connection.execute(spool.delete().where(spool.c.id.in_(select(spool.c.id).except_(firsts))))
+
+
+def _move(connection: Connection, which: ColumnElement[bool]) -> None:
     counted = (
         select(spool.c.partition, func.count()).where(which).group_by(spool.c.partition).order_by(spool.c.partition)
     )
     counts = [(Lane.locked(connection, INTAKE, number), count) for number, count in connection.execute(counted).all()]
-    place = func.row_number().over(partition_by=spool.c.partition, order_by=(spool.c.rank, spool.c.id))
+    place = func.row_number().over(partition_by=spool.c.partition, order_by=(spool.c.day, spool.c.rank, spool.c.id))
     at = literal(now_ms(), BigInteger)
     rows = select(
         literal(INPUTS), spool.c.partition, lanes.c.last_written + place, spool.c.account, spool.c.value, at, at
@@ -104,4 +119,3 @@ def _move(connection: Connection, which: ColumnElement[bool]) -> int:
     for lane, count in counts:
         lane.last_written += count
         lane.save(connection)
-    return sum(count for _, count in counts)

@@ -8,8 +8,8 @@ from typing import Generic, TypeVar
 from pydantic import BaseModel
 from sqlalchemy import Connection, Table, func, select
 
+from nirkh.runtime.bulk import rows_for, upsert
 from nirkh.runtime.shelf import dump
-from nirkh.runtime.store import in_chunks, upsert
 
 S = TypeVar("S", bound=BaseModel)
 NEXT_TICK = date.min
@@ -35,12 +35,12 @@ class States(Generic[S]):
 
     def prefetch(self, accounts: Iterable[str]) -> None:
         unknown = [account for account in dict.fromkeys(accounts) if account not in self._slots]
-        columns = self._table.c
-        for chunk in in_chunks(unknown):
-            query = select(columns.account, columns.wake_on, columns.held, columns.state)
-            for account, wake_on, held, text in self._connection.execute(query.where(columns.account.in_(chunk))).all():
-                state = self._model.model_validate_json(text)
-                self._slots[account] = Slot(account, state, wake_on, held, (wake_on, held, text))
+        keys, columns = [(account,) for account in unknown], "t.account, CAST(t.wake_on AS TEXT), t.held, t.state"
+        for account, day, held, text in rows_for(self._connection, self._table, columns, keys, "account ="):
+            wake_on = date.fromisoformat(day) if day else None
+            self._slots[account] = Slot(
+                account, self._model.model_validate_json(text), wake_on, held, (wake_on, held, text)
+            )
         for account in unknown:
             if account not in self._slots:
                 self._slots[account] = Slot(account, self._model())

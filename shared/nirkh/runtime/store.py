@@ -2,22 +2,19 @@
 
 import sqlite3
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from sqlalchemy import Connection, Engine, Executable, Table, create_engine, event, inspect, make_url, text
+from sqlalchemy import Connection, Engine, create_engine, event, inspect, make_url, text
 from sqlalchemy.exc import ArgumentError
 
 from nirkh.errors import Refusal
 
-T = TypeVar("T")
 SCHEMA_VERSION = "0001"
 DATABASE_FILE = "nirkh.db"
 _MIGRATIONS = Path(__file__).with_name("migrations")
-_MOST_PARAMETERS = 2000
 
 
 def now_ms() -> int:
@@ -67,7 +64,8 @@ def postgres_engine(url: str, *, stall_seconds: int = 0) -> Engine:
         parsed = None
     if parsed is None or parsed.get_backend_name() not in ("postgresql", "postgres"):
         raise Refusal("NIRKH_DATABASE_URL must look like postgresql://user:password@host:5432/database")
-    options = f"{parsed.query.get('options', '')} -c idle_in_transaction_session_timeout={stall_seconds * 1000}"
+    own = f"-c datestyle=ISO -c idle_in_transaction_session_timeout={stall_seconds * 1000}"
+    options = f"{parsed.query.get('options', '')} {own}"
     arguments = {"connect_timeout": 5, "options": options.strip()}
     return create_engine(parsed.set(drivername="postgresql+psycopg"), connect_args=arguments, pool_pre_ping=True)
 
@@ -104,32 +102,3 @@ def migrate(engine: Engine) -> None:
         config = Config(attributes={"connection": connection})
         config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
         command.upgrade(config, "head")
-
-
-@cache
-def _upsert(table: Table, dialect: str, keep: tuple[str, ...]) -> Executable:
-    if dialect == "sqlite":
-        from sqlalchemy.dialects.sqlite import insert
-    else:
-        from sqlalchemy.dialects.postgresql import insert  # type: ignore[assignment]
-    statement = insert(table)
-    changed = {c.name: statement.excluded[c.name] for c in table.columns if not c.primary_key and c.name not in keep}
-    if not changed:
-        return statement.on_conflict_do_nothing()
-    return statement.on_conflict_do_update(index_elements=list(table.primary_key), set_=changed)
-
-
-def upsert(connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]], keep: tuple[str, ...] = ()) -> None:
-    """Insert the rows, or replace all but the `keep` columns of those that exist."""
-    if rows:
-        connection.execute(_upsert(table, connection.dialect.name, keep), rows)
-
-
-def insert_all(connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
-    if rows:
-        connection.execute(table.insert(), rows)
-
-
-def in_chunks(values: Sequence[T]) -> Iterator[Sequence[T]]:
-    for start in range(0, len(values), _MOST_PARAMETERS):
-        yield values[start : start + _MOST_PARAMETERS]

@@ -66,7 +66,7 @@ spool = Table(
     Column("by_start", Boolean, nullable=False),
     Column("rank", BigInteger, nullable=False),
     Column("partition", Integer, nullable=False),
-    Column("account", Text, nullable=False),
+    Column("account", Text),
     Column("value", LargeBinary, nullable=False),
     Index("spool_by_day", "day"),
 )

@@ -6,7 +6,8 @@ from sqlalchemy import Connection, select
 
 from nirkh.catalogue.lookup import Catalogue, version_of
 from nirkh.errors import Refusal
-from nirkh.runtime.store import now_ms, upsert
+from nirkh.runtime.bulk import upsert
+from nirkh.runtime.store import now_ms
 from nirkh.runtime.tables import catalogues
 
 if TYPE_CHECKING:

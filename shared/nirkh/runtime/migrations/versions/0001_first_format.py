@@ -62,7 +62,7 @@ def upgrade() -> None:
     for name, columns in TABLES.items():
         op.create_table(name, *map(_column, columns.split()))
     serial = sa.Column("id", sa.BigInteger().with_variant(sa.Integer, "sqlite"), primary_key=True)
-    columns = "day:date by_start:flag rank:big partition:int account:text value:bytes"
+    columns = "day:date by_start:flag rank:big partition:int ?account:text value:bytes"
     op.create_table("spool", serial, *map(_column, columns.split()))
     op.create_index("spool_by_day", "spool", ["day"])
     is_held = sa.text("held IS NOT NULL")

@@ -1,0 +1,84 @@
+"""`nirkh regulator what-if`."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from nirkh.regulator.working import Working
+from nirkh_cli import options
+from nirkh_cli.regulator import printing
+
+app = typer.Typer()
+
+
+@app.command()
+def what_if(
+    *,
+    catalogue: Annotated[
+        list[Path], typer.Option(metavar="DIR", help="The proposal, after any notifications of your own. Repeatable.")
+    ],
+    on: Annotated[
+        date | None, typer.Option(parser=options.day, metavar="DATE", help="Price all usage at this day's rates.")
+    ] = None,
+    first: Annotated[str | None, typer.Option("--from", parser=options.month, metavar="YYYY-MM")] = None,
+    last: Annotated[str | None, typer.Option("--to", parser=options.month, metavar="YYYY-MM")] = None,
+    chart: Annotated[Path | None, typer.Option(metavar="FILE.svg", help="Also draw the result.")] = None,
+    data: options.Data = None,
+    format: printing.Format = "table",
+    table: printing.TableName = None,
+) -> None:
+    """Price the stored accounts' usage under a proposed catalogue. Nothing is changed."""
+    from nirkh.catalogue.loader import load
+    from nirkh.catalogue.lookup import HeldOnDay
+    from nirkh.regulator.what_if import Trial, compare
+    from nirkh.runtime.store import reading
+    from nirkh_cli.terminal import Status
+    from nirkh_cli.wiring import opened
+    from nirkh_rating.archive import account_pages, archived
+    from nirkh_rating.trial import rated_under
+
+    proposal = load(catalogue)
+    with opened(data) as system, reading(system.engine) as connection, Status() as status:
+        both = [HeldOnDay(each, on) if on else each for each in (system.catalogue(), proposal)]
+        today = system.clock().today
+
+        def trials() -> Iterator[Trial]:
+            for page in account_pages(connection):
+                status.show(f"Pricing account {page[0]}")
+                for held in archived(connection, page):
+                    ways = rated_under(connection, held, today, *both)
+                    chosen = ([p for p in way if (first or "") <= p.period.bill_month <= (last or "9")] for way in ways)
+                    yield Trial(held.account, *chosen)
+
+        working = compare(trials(), *both)
+    if chart:
+        chart.write_text(_drawn(working), encoding="utf-8")
+    printing.print_working(working, format, table)
+
+
+def _drawn(working: Working) -> str:
+    from nirkh_cli.regulator.chart import Bar, bar_charts
+
+    changes = {str(row["category"]): Decimal(str(row["change_rs"])) for row in working.tables["revenue"]}
+    counts = {str(row["pays"]): Decimal(str(row["accounts"])) for row in working.tables["accounts"]}
+    homes = {
+        "lose it": working.results["homes_losing_protection"],
+        "gain it": working.results["homes_gaining_protection"],
+    }
+    return bar_charts(
+        {
+            "Change in revenue, by present category": [Bar(n, rs, f"Rs {rs:+,.0f}", rs) for n, rs in changes.items()],
+            "Accounts, by what they would pay": [
+                Bar(band, count, f"{count:,}", Decimal(index - len(counts) // 2))
+                for index, (band, count) in enumerate(counts.items())
+            ],
+            "Homes that cross the protected limit": [
+                Bar(name, Decimal(str(count)), f"{count:,}", Decimal(1 if name == "lose it" else -1))
+                for name, count in homes.items()
+            ],
+        }
+    )
