@@ -57,8 +57,9 @@ def create_app(gateway: Gateway) -> FastAPI:
 
 def _add_probes(app: FastAPI, gateway: Gateway, background: Background) -> None:
     def ready() -> tuple[int, dict[str, bool]]:
-        own = {"database": database_answers(gateway.system.engine), "lanes": background.working}
-        return readiness(own | gateway.system.dependencies(), gateway.metrics)
+        others = background.dependencies
+        own = {"database": database_answers(gateway.system.engine), "lanes": background.working and others is not None}
+        return readiness(own | (others or {}), gateway.metrics)
 
     @app.get("/healthz", include_in_schema=False)
     async def healthz() -> dict[str, bool]:

@@ -1,4 +1,4 @@
-"""The gateway's two chores: moving submitted messages on, and sending the day tick."""
+"""The gateway's chores: moving submitted messages on, sending the day tick, and watching its dependencies."""
 
 import logging
 import threading
@@ -23,14 +23,22 @@ class Background:
         self._thread = threading.Thread(target=self._run, name="background", daemon=True)
         self._ticked_at: float | None = None
         self.working = False
+        self.dependencies: dict[str, bool] | None = None
 
     def start(self) -> None:
         self._thread.start()
+        threading.Thread(target=self._watch, name="watch", daemon=True).start()
 
     def stop(self) -> None:
         self._stopping.set()
         self._gateway.submitted.set()
         self._thread.join(timeout=10)
+
+    def _watch(self) -> None:
+        """A dead broker takes seconds to time out, which a probe must not wait for."""
+        while not self._stopping.is_set():
+            self.dependencies = self._gateway.system.dependencies()
+            self._stopping.wait(_IDLE_SECONDS)
 
     def _run(self) -> None:
         while not self._stopping.is_set():

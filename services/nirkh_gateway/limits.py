@@ -11,6 +11,8 @@ OTHER_BYTES = 16 * 2**10
 MOST_ROWS = 10_000
 MOST_BATCHES_AT_ONCE = 8
 MOST_UNSENT = 200_000
+# A route whose protocol answers 200 to a failure puts the status that it stands for under this key of the scope.
+COUNTED_AS = "nirkh.counted_as"
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; font-src 'self'; img-src 'self'; "
@@ -46,7 +48,12 @@ class Limits:
                 headers.update(_HEADERS)
                 if not scope["path"].startswith("/static/"):
                     headers["Cache-Control"] = "no-store"
-                self._metrics.requests.labels(getattr(scope.get("route"), "path", "other"), message["status"]).inc()
+                scope.setdefault(COUNTED_AS, message["status"])
             await send(message)
 
-        await self._app(scope, bounded, guarded)
+        try:
+            await self._app(scope, bounded, guarded)
+        finally:
+            self._metrics.requests.labels(
+                getattr(scope.get("route"), "path", "other"), scope.get(COUNTED_AS, 500)
+            ).inc()

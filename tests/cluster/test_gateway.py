@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from deploy.local import Gateway
 from tests import examples, journey
 from tests.calls import ROLES, Callers
-from tests.cluster.running import eventually, produce, published, workers
+from tests.cluster.running import eventually, metric, produce, published, workers
 
 
 def test_readings_over_http_become_a_bill_that_a_bank_pays_once_through_two_gateways(
@@ -25,6 +25,7 @@ def test_readings_over_http_become_a_bill_that_a_bank_pays_once_through_two_gate
 
         postgres.stop()
         assert callers[0].inquire("11220100")["response_Code"] == "05"
+        assert metric(gateways[0], "nirkh_http_responses_total", **{"class": "5xx"}) == 1
         assert callers[0].post("/v1/readings", [], "meter").status_code == 503
         assert (callers[0].http.get("/readyz").status_code, callers[0].http.get("/healthz").status_code) == (503, 200)
         postgres.start()

@@ -14,6 +14,7 @@ from nirkh.runtime.store import reading
 from nirkh_gateway import keys
 from nirkh_gateway.api.batches import json_body, takes
 from nirkh_gateway.context import Context, Gateway
+from nirkh_gateway.limits import COUNTED_AS
 from nirkh_gateway.onebill import counter
 from nirkh_gateway.onebill.messages import BillPayment, Inquiry, InquiryAnswer, PaymentAnswer
 
@@ -26,8 +27,11 @@ _password = APIKeyHeader(name="password", scheme_name="1BILL password", auto_err
 
 
 class _Call:
-    def __init__(self, gateway: Gateway, username: str | None, password: str | None, body: Any) -> None:
+    def __init__(
+        self, request: Request, gateway: Gateway, username: str | None, password: str | None, body: Any
+    ) -> None:
         self._gateway, self._username, self._password, self._body = gateway, username, password, body
+        self._scope = request.scope
 
     def answer(self, asked: type[R], answered: type[A], act: Callable[[R, str], A], *, on_error: str) -> A:
         try:
@@ -42,9 +46,11 @@ class _Call:
             return act(request, key.name)
         except SQLAlchemyError as error:
             log.warning("A bank's call met an outage", extra={"cause": str(getattr(error, "orig", error))})
+            self._scope[COUNTED_AS] = 503
             return answered(response_Code=counter.OUTAGE)
         except Exception:
             log.exception("A bank's call failed")
+            self._scope[COUNTED_AS] = 500
             return answered(response_Code=on_error)
 
 
@@ -58,7 +64,7 @@ async def _call(
         body = await json_body(request)
     except HTTPException:
         body = None
-    return _Call(gateway, username, password, body)
+    return _Call(request, gateway, username, password, body)
 
 
 Call = Annotated[_Call, Depends(_call)]

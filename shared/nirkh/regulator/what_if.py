@@ -78,8 +78,15 @@ def _working(
 ) -> Working:
     now, proposed = sum((r.now for r in revenue.values()), ZERO), sum((r.proposed for r in revenue.values()), ZERO)
     by_category: list[Row] = [
-        {"category": name, "bills": r.bills, "kwh": r.kwh, "now_rs": r.now, "proposed_rs": r.proposed}
-        | {"change_rs": r.proposed - r.now, "change_percent": _percent(r.proposed - r.now, r.now)}
+        {
+            "category": name,
+            "bills": r.bills,
+            "kwh": r.kwh,
+            "now_rs": r.now,
+            "proposed_rs": r.proposed,
+            "change_rs": r.proposed - r.now,
+            "change_percent": _percent(r.proposed - r.now, r.now),
+        }
         for name, r in sorted(revenue.items())
     ]
     largest: list[Row] = [

@@ -90,8 +90,8 @@ def schema_version(engine: Engine) -> str | None:
     return version
 
 
-def migrate(engine: Engine) -> None:
-    if schema_version(engine) == SCHEMA_VERSION:
+def migrate(engine: Engine, version: str = SCHEMA_VERSION) -> None:
+    if schema_version(engine) == version:
         return
     from alembic import command
     from alembic.config import Config
@@ -101,4 +101,4 @@ def migrate(engine: Engine) -> None:
             connection.execute(text("SELECT pg_advisory_xact_lock(hashtext('nirkh migrations'))"))
         config = Config(attributes={"connection": connection})
         config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
-        command.upgrade(config, "head")
+        command.upgrade(config, version)

@@ -83,6 +83,7 @@ set_aside = Table(
     Column("value", LargeBinary, nullable=False),
     Column("seen_ms", BigInteger, nullable=False),
     Column("dismissed", Text),
+    Index("set_aside_open", "dismissed", "service"),
 )
 
 catalogues = Table(

@@ -65,6 +65,7 @@ def upgrade() -> None:
     columns = "day:date by_start:flag rank:big partition:int ?account:text value:bytes"
     op.create_table("spool", serial, *map(_column, columns.split()))
     op.create_index("spool_by_day", "spool", ["day"])
+    op.create_index("set_aside_open", "set_aside", ["dismissed", "service"])
     is_held = sa.text("held IS NOT NULL")
     for name in ("rating_accounts", "fca_accounts", "surcharge_accounts"):
         op.create_index(f"{name}_by_wake", name, ["partition", "wake_on", "account"])
