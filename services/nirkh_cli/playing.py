@@ -42,7 +42,7 @@ def play_files(
                 raise Refusal(f"Billing has reached {today}, so --as-of cannot be {as_of}")
             before = event_positions(connection)
             for kind, path in files:
-                spool.add(connection, _messages(connection, read(kind, path, layout), path, status))
+                spool.add(connection, _messages(connection, read(kind, path, layout), path, status), as_of)
             if catalogue:
                 intake.activate(connection, catalogue, system.tariffs)
             first = min(spool.first_day(connection) or as_of, as_of)

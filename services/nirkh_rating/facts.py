@@ -6,10 +6,11 @@ from decimal import Decimal
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.days import DAY, months_after
 from nirkh.inputs import FAST_METER, SLOW_METER, Account, History, Intervals, Reading, Register
-from nirkh.metering.days import merge_block
+from nirkh.metering.days import IntervalDay, merge_block
 from nirkh.metering.merging import Merged
 from nirkh.metering.readings import merge_reading, reading_key
 from nirkh.metering.timeline import Timeline
+from nirkh.runs import Run
 from nirkh_rating.state import RatingState
 from nirkh_rating.stored import Shelves
 
@@ -63,6 +64,18 @@ class Facts:
             if state.checkpoint and state.note_change(_why(block, merged), day=day):
                 self._bar(block, merged, day)
         return merged
+
+    def record_new_days(self, run: Run) -> bool:
+        """The quick way, for a run that lies after all that is stored and all that is closed."""
+        state, shelf = self._state, self._shelves.intervals
+        first, last = state.interval_days or (run.first, date.min)
+        if run.first <= last or (state.checkpoint and run.first < state.checkpoint.position.start):
+            return False
+        for index, series in enumerate(run.days):
+            day = IntervalDay(minutes=run.minutes, coarsest=run.minutes, series=series)
+            shelf.put(run.account, (run.first + index * DAY).isoformat(), day)
+        state.interval_days = first, run.last
+        return True
 
     def record_register(self, reading: Register) -> Merged:
         state, at, shelf = self._state, reading.read_at, self._shelves.registers

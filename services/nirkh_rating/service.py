@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from pydantic import TypeAdapter
 
 from nirkh.catalogue.compare import first_difference
-from nirkh.days import DAY
+from nirkh.days import DAY, MINUTES_A_DAY
 from nirkh.errors import Refusal
 from nirkh.events import AccountOpened, reader
 from nirkh.fields import Record
@@ -26,6 +26,7 @@ from nirkh.inputs import (
 from nirkh.metering.days import IntervalDay
 from nirkh.metering.merging import Merged
 from nirkh.metering.readings import StoredReading, reading_key
+from nirkh.runs import Run
 from nirkh.runtime.lane import INPUTS, RATED
 from nirkh.runtime.service import Outcome, Service, Work
 from nirkh.runtime.states import NEXT_TICK, Slot
@@ -55,9 +56,9 @@ class Rating(Service[RatingState]):
 
     @staticmethod
     def reader() -> TypeAdapter[Record]:
-        return reader(Input)
+        return reader(Input, Run)
 
-    def prefetch(self, messages: Sequence[Own]) -> None:
+    def prefetch(self, messages: Sequence[Own | Run]) -> None:
         days, readings, closing = [], [], []
         for message in messages:
             state = self.accounts[message.account].state
@@ -70,6 +71,8 @@ class Rating(Service[RatingState]):
                     days.append((message.account, day.isoformat()))
                 if _may_close(state, message):
                     closing.append(message.account)
+            elif isinstance(message, Run) and state.interval_days and message.first <= state.interval_days[1]:
+                days += [(message.account, (message.first + n * DAY).isoformat()) for n in range(len(message.days))]
             elif isinstance(message, Register) and state.read_between:
                 if message.read_at <= state.read_between[1]:
                     readings.append((message.account, reading_key(message.read_at, message.meter)))
@@ -81,22 +84,24 @@ class Rating(Service[RatingState]):
 
     def prefetch_for_waking(self, accounts: Sequence[str]) -> None:
         self.accounts.prefetch(accounts)
-        self._prefetch_open_periods(accounts, intervals=False)
+        self._prefetch_open_periods(accounts)
 
-    def _prefetch_open_periods(self, accounts: Sequence[str], *, intervals: bool = True) -> None:
+    def _prefetch_open_periods(self, accounts: Sequence[str]) -> None:
         days, readings = {}, {}
         for account in accounts:
             state = self.accounts[account].state
             if state.terms:
                 position = state.checkpoint and state.checkpoint.position
-                if state.interval_days and intervals:
+                if state.interval_days:
                     days[account] = position.start.isoformat() if position else ""
                 if state.read_between:
                     readings[account] = position.read_through.date().isoformat() if position else ""
         self._shelves.intervals.prefetch_from(days)
         self._shelves.registers.prefetch_from(readings)
 
-    def handle(self, slot: Slot[RatingState], message: Own) -> Outcome:
+    def handle(self, slot: Slot[RatingState], message: Own | Run) -> Outcome:
+        if isinstance(message, Run):
+            return self._handle_run(slot, message)
         try:
             merged = self._record(slot, message)
         except Refusal as refusal:
@@ -109,6 +114,14 @@ class Rating(Service[RatingState]):
         if isinstance(message, Intervals | Register):
             self.work.tally["readings", outcome] += len(message.wh) if isinstance(message, Intervals) else 1
         return outcome
+
+    def _handle_run(self, slot: Slot[RatingState], run: Run) -> Outcome:
+        if Facts(slot.state, self._shelves, self.work.catalogue(), self.work.today).record_new_days(run):
+            self.work.tally["readings", Outcome.APPLIED] += len(run.days) * MINUTES_A_DAY // run.minutes
+            self._after_change(slot, run)
+            return Outcome.APPLIED
+        outcomes = {self.handle(slot, block) for block in run.blocks()}
+        return next(each for each in (Outcome.SET_ASIDE, Outcome.APPLIED, Outcome.DUPLICATE) if each in outcomes)
 
     def _record(self, slot: Slot[RatingState], message: Own) -> Merged:
         catalogue = self.work.catalogue()
@@ -136,7 +149,7 @@ class Rating(Service[RatingState]):
         opened = AccountOpened(account=slot.account, since=terms[0].since, opening_balance=opening_balance(terms))
         self.work.send(slot.account, opened.to_json())
 
-    def _after_change(self, slot: Slot[RatingState], message: Own) -> None:
+    def _after_change(self, slot: Slot[RatingState], message: Own | Run) -> None:
         state = slot.state
         self._review(state)
         if not state.terms:

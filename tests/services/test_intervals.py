@@ -6,7 +6,7 @@ import pytest
 from pydantic import ValidationError
 
 from nirkh.inputs import Intervals
-from tests.office import ID, account, day, days_of, history, line, monthly
+from tests.office import ID, account, day, days_of, history, line, monthly, payment
 
 
 def block(start, wh, minutes=30, **fields):
@@ -167,6 +167,29 @@ def test_a_conflicting_value_is_set_aside_and_the_rest_of_its_block_is_used(offi
     office.send(block("2019-03-10", [9000, *[1000] * 47]))
     assert office.units() == [31 * 48]
     assert "wh at 2019-03-10 00:00 is 9000, but 1000 is already on record" in office.reasons()[0]
+
+
+def test_a_file_played_in_runs_of_days_gives_the_bills_that_single_days_would(office):
+    def inputs(name):
+        own = {"account": name}
+        days = days_of("2019-02-10", 70, 100, varh=[50] * 48, **own) + days_of("2019-03-05", 3, 900, version=2, **own)
+        return [account("2019-02-10", "B-2(b)", **own), payment("2019-03-09", 100, **own), *days]
+
+    # Days in reverse order cannot be joined.
+    office.live(inputs("runs"), inputs("days")[::-1], inputs("runs"), until="2019-04-09")
+    assert len(office.bills()) == 2
+    office.until("2019-04-10")
+    assert len(office.bills()) == 2
+    office.live(until="2019-04-15")
+    runs, days = ([b.model_dump(exclude={"id", "account"}) for b in office.bills(account=n)] for n in ("runs", "days"))
+    assert (runs, len(runs), office.set_aside()) == (days, 2, [])
+
+
+def test_a_conflict_inside_a_run_of_days_names_its_own_day(office):
+    office.live(account("2019-03-01"), block("2019-03-10", [7]), until="2019-03-11")
+    office.live(days_of("2019-03-01", 31, 1000), until="2019-04-01")
+    assert office.units() == [31 * 48 - 1]
+    assert ["2019-03-10 00:00 is 1000, but 7" in reason for reason in office.reasons()] == [True]
 
 
 def test_a_meter_that_gives_both_intervals_and_registers_is_billed_once(office):

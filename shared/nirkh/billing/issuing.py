@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from typing import Self
 
 from nirkh.billing.late import late_steps, surcharge_base, working_day
@@ -20,9 +21,13 @@ class PaymentTerms:
     holidays: frozenset[date]
 
     @classmethod
-    def of(cls, tags: list[str], period_end: date, catalogue: Catalogue) -> Self:
-        day = period_end - DAY
-        rules = catalogue.rules(frozenset(tags), day)
+    def of(cls, tags: list[str], period_end: date, catalogue: Catalogue) -> "PaymentTerms":
+        return cls._on(frozenset(tags), period_end - DAY, catalogue)
+
+    @classmethod
+    @lru_cache(maxsize=4096)
+    def _on(cls, tags: frozenset[str], day: date, catalogue: Catalogue) -> Self:
+        rules = catalogue.rules(tags, day)
         conventions = required(rules.conventions, "conventions", day)
         return cls(conventions, required(rules.late_surcharge, "late_surcharges", day), catalogue.holidays)
 

@@ -42,11 +42,11 @@ def next_step(metering: Metering, position: Position) -> Step:
         return Step(position)
     span = metering.readings.interval_days
     if span and span[1] >= start and end > start:
+        if span[1] >= end - DAY and metering.too_early_for(end):
+            return Step(position, wake_on=end)
         waited = metering.reached(end + INTERVAL_GRACE)
         profile = profile_of(metering, start, end) if waited or span[1] >= end - DAY else None
         whole = profile is not None and not profile.missing
-        if whole and metering.too_early_for(end):
-            return Step(position, wake_on=end)
         if whole or (waited and is_read(profile)):
             return close_on_intervals(metering, position, end, profile)
         if not waited and span[0] < end:

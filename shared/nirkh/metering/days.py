@@ -8,9 +8,9 @@ from pydantic import BaseModel
 from nirkh.days import MINUTES_A_DAY
 from nirkh.inputs import DEFECTIVE, OUTAGE, Intervals
 from nirkh.metering.merging import Merged
+from nirkh.runs import CHANNELS
 
 MISSING, FAULTY = -1, -2
-CHANNELS = ("wh", "export_wh", "varh")
 
 
 class IntervalDay(BaseModel):
@@ -34,7 +34,9 @@ def spread(values: Sequence[int], parts: int) -> list[int]:
 
 def merge_block(day: IntervalDay | None, block: Intervals) -> tuple[IntervalDay, Merged]:
     if day is None and block.version == 1 and block.reason is None:
-        series = {name: _whole_day(block, values) for name in CHANNELS if (values := getattr(block, name))}
+        series: dict[str, list[int]] = {
+            name: _whole_day(block, values) for name in CHANNELS if (values := getattr(block, name))
+        }
         return IntervalDay(minutes=block.minutes, coarsest=block.minutes, series=series), Merged(changed=True)
     day, merged = day or IntervalDay(series={}), Merged()
     if block.reason == OUTAGE:

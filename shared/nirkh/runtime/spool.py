@@ -7,20 +7,21 @@ from itertools import islice
 from sqlalchemy import BigInteger, ColumnElement, Connection, Engine, func, literal, select
 
 from nirkh.inputs import Account, History, Input, Intervals, Register, playing_day
+from nirkh.runs import Run, in_runs
 from nirkh.runtime.bulk import insert_all
 from nirkh.runtime.intake import numbered_ticks, read_clock, tick
 from nirkh.runtime.lane import INPUTS, INTAKE, Lane, partition_of
 from nirkh.runtime.store import now_ms
 from nirkh.runtime.tables import lanes, outbox, spool
 
-_ROWS_A_WRITE = 2000
+_ROWS_A_WRITE = 500
 _MESSAGES_A_ROUND = 20_000
 _AHEAD = -(2**40)
 
 
-def add(connection: Connection, messages: Iterable[Input]) -> None:
+def add(connection: Connection, messages: Iterable[Input], as_of: date) -> None:
     # The lock keeps rows from appearing in the middle of another command's move.
-    partitions, remaining = read_clock(connection, lock=True).partitions, iter(messages)
+    partitions, remaining = read_clock(connection, lock=True).partitions, in_runs(messages, as_of)
     while chunk := list(islice(remaining, _ROWS_A_WRITE)):
         rows = [
             {
@@ -32,17 +33,19 @@ def add(connection: Connection, messages: Iterable[Input]) -> None:
                 "value": message.to_json(),
             }
             for message in chunk
-            for day, by_start in [playing_day(message)]
+            for day, by_start in [(message.first, False) if isinstance(message, Run) else playing_day(message)]
         ]
         insert_all(connection, spool, rows)
 
 
-def _rank(message: Input) -> int:
+def _rank(message: Input | Run) -> int:
     """The order within a day, as it would be live. A higher version goes first, so nothing is billed and corrected."""
     if isinstance(message, Register):
         second = 1 + message.read_at.hour * 3600 + message.read_at.minute * 60 + message.read_at.second
     else:
-        second = 0 if isinstance(message, Account | History) else 100_000 if isinstance(message, Intervals) else 90_000
+        second = (
+            0 if isinstance(message, Account | History) else 100_000 if isinstance(message, Intervals | Run) else 90_000
+        )
     return second * 2**30 - getattr(message, "version", 1)
 
 

@@ -21,6 +21,7 @@ from nirkh.runtime.service import Outcome, Service, Tally, Work
 from nirkh.runtime.tariff_cache import TariffCache
 
 WAKES_A_TRANSACTION = 1000
+_BYTES_AT_ONCE = 8 * 2**20
 log = logging.getLogger(__name__)
 
 
@@ -47,6 +48,15 @@ class Stage:
 
     def process(self, partition: int, deliveries: Sequence[Delivery], *, after: int = -1) -> Iterator[Tally]:
         """Take all the messages that follow offset `after`. Yields after each commit; at its end, acknowledge them."""
+        # Parsed intervals take several times the memory of their text.
+        start = size = 0
+        for index, delivery in enumerate(deliveries):
+            if (size := size + len(delivery.value)) > _BYTES_AT_ONCE and index > start:
+                yield from self._process(partition, deliveries[start:index], after)
+                start, size, after = index, len(delivery.value), deliveries[index - 1].offset
+        yield from self._process(partition, deliveries[start:], after)
+
+    def _process(self, partition: int, deliveries: Sequence[Delivery], after: int) -> Iterator[Tally]:
         pending = [(delivery, self._parse(delivery, partition)) for delivery in deliveries]
         failures: dict[int | str | None, str] = {}
         while True:
