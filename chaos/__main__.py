@@ -28,10 +28,9 @@ def main() -> int:
         return 2
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, _leave)
-    # This process's own clients would report every outage that it causes.
-    for name in ("aiokafka", "asyncio", "psycopg"):
-        logging.getLogger(name).setLevel(logging.CRITICAL)
     folder = Path(tempfile.mkdtemp(prefix="nirkh-chaos-"))
+    # This process's own clients report every outage that it causes.
+    logging.basicConfig(filename=folder / "feeder.log", format="%(asctime)s %(name)s %(message)s")
     print(f"Seed {arguments.seed}. The data and logs are in {folder}, and stay if the run fails.", file=sys.stderr)
     try:
         figures, differences = run(folder, **vars(arguments))
