@@ -1,5 +1,7 @@
 """What holds for every request: a bounded body, protective headers, and a count by route."""
 
+import asyncio
+
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -11,6 +13,8 @@ OTHER_BYTES = 16 * 2**10
 MOST_ROWS = 10_000
 MOST_BATCHES_AT_ONCE = 8
 MOST_UNSENT = 200_000
+# A sender whose link has dropped would otherwise keep its place among the batches for good.
+SILENT_SECONDS = 60
 # A route whose protocol answers 200 to a failure puts the status that it stands for under this key of the scope.
 COUNTED_AS = "nirkh.counted_as"
 
@@ -23,6 +27,14 @@ _HEADERS = {
 }
 
 
+async def _unless_silent(receive: Receive) -> Message:
+    try:
+        async with asyncio.timeout(SILENT_SECONDS):
+            return await receive()
+    except TimeoutError:
+        raise HTTPException(408, "The body stopped arriving; send it again", {"Connection": "close"}) from None
+
+
 class Limits:
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self._app, self._metrics = app, metrics
@@ -32,12 +44,16 @@ class Limits:
             await self._app(scope, receive, send)
             return
         most, seen = BATCH_BYTES if scope["path"].startswith("/v1/") else OTHER_BYTES, 0
-        declared = Headers(scope=scope).get("content-length", "")
+        declared, whole = Headers(scope=scope).get("content-length", ""), False
 
         async def bounded() -> Message:
-            nonlocal seen
+            nonlocal seen, whole
+            if whole:
+                # A streamed answer listens here for its reader to leave, however long that takes.
+                return await receive()
             if not (declared.isdecimal() and int(declared) > most):
-                message = await receive()
+                message = await _unless_silent(receive)
+                whole = not message.get("more_body")
                 if (seen := seen + len(message.get("body", b""))) <= most:
                     return message
             raise HTTPException(413, f"The body is over {most:,} bytes", {"Connection": "close"})

@@ -128,3 +128,12 @@ def test_metrics_name_routes_and_never_an_account(api, billed):
     text = api.http.get("/metrics").text
     assert 'nirkh_http_requests_total{route="/v1/accounts/{account:path}/statement",status="200"} 1.0' in text
     assert not any("0100" in row.rpartition(" ")[0] for row in text.splitlines())
+
+
+def test_a_sender_that_falls_silent_gets_408_and_gives_up_its_place(api, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_BATCHES_AT_ONCE", 1)
+    with monkeypatch.context() as impatient:
+        impatient.setattr(limits, "SILENT_SECONDS", 0.05)
+        with begin_a_post(api, 10) as silent:
+            assert silent.recv(100).startswith(b"HTTP/1.1 408")
+    eventually(lambda: api.post("/v1/readings", []).status_code == 200)

@@ -16,6 +16,7 @@ _MEANINGS = {
     401: "The key is missing, unknown or revoked.",
     403: "The key's role may not do this.",
     404: "There is no such thing.",
+    408: "The body stopped arriving. Nothing was stored; send it again.",
     413: "The body is too large, or has too many rows.",
     429: "Too many batches are in hand. Nothing was stored; send it again after Retry-After.",
     503: "The store is down or far behind. Send it again after Retry-After.",

@@ -32,7 +32,7 @@ RECEIPTS: dict[int | str, dict[str, Any]] = {
     200: {"description": "Every row is durable."},
     207: {"model": Receipt, "description": "Some rows were refused; the rest are durable."},
     422: {"model": Receipt, "description": "Every row was refused."},
-    **answers(413, 429),
+    **answers(408, 413, 429),
 }
 
 
