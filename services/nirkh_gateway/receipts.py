@@ -1,6 +1,6 @@
 """What banks have told us was paid."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -36,6 +36,11 @@ def of_accounts(connection: Connection, accounts: Sequence[str]) -> dict[tuple[s
     """By account and payment id."""
     rows = connection.execute(select(receipts).where(receipts.c.account.in_(accounts)))
     return {(row.account, row.payment_id): _payment(row) for row in rows}
+
+
+def exists(connection: Connection, accounts: Collection[str], payment_id: str) -> bool:
+    query = select(receipts.c.account).where(receipts.c.account.in_(accounts), receipts.c.payment_id == payment_id)
+    return connection.scalar(query.limit(1)) is not None
 
 
 def of_day(

@@ -16,7 +16,7 @@ from nirkh.views import Owing
 from nirkh_surcharge import tables
 from nirkh_surcharge.queries import bill_documents, event_positions, find_state, statement
 from nirkh_surcharge.standing import last_day_of, steps_of, surcharge_on
-from nirkh_surcharge.state import LedgerState, Receipt
+from nirkh_surcharge.state import Due, LedgerState, Receipt
 from nirkh_surcharge.totals import totals
 
 __all__ = ["bill_documents", "events_after", "owing", "statement", "totals"]
@@ -26,16 +26,22 @@ def owing(work: Work, account: str, received: Sequence[Payment]) -> Owing | None
     if (state := find_state(work.connection, account)) is None:
         return None
     pending = _not_yet_applied(work, account, state, received)
+    if not state.dues or any(receipt.paid_on < (state.shelved_through or date.min) for receipt in pending):
+        _recall(work, account, state)
     receipts, today = [*state.receipts, *pending], work.today or date.min
     balance = state.balance - sum(receipt.amount for receipt in pending)
     dues = [due for due in state.dues if not due.cancelled]
     if not dues:
-        return Owing(None, None, balance, balance, balance <= 0, [])
+        return Owing(None, None, balance, balance, balance <= 0, _payments(account, receipts, after=0))
+    moved = ZERO
     for due in dues:
+        # As the ledger will: a surcharge lifted from one bill lowers what each later one asked for.
+        due.earlier_changes += moved
         terms = PaymentTerms.of(due.tags, due.period_end, work.catalogue(due.catalogue))
         steps = steps_of(due, terms)
         reached = surcharge_on(today, due, steps, receipts)
-        balance += (surcharge := reached.surcharge if reached else ZERO) - due.levied
+        moved += (surcharge := reached.surcharge if reached else ZERO) - due.levied
+    balance += moved
     # From here on these are the latest bill's. Until it is late, its late amount is what the first late day costs.
     coming = reached or surcharge_on(date.max, due, steps[:1], receipts)
     in_time = balance - surcharge
@@ -45,12 +51,24 @@ def owing(work: Work, account: str, received: Sequence[Payment]) -> Owing | None
         in_time=terms.payable(in_time),
         late=terms.payable(in_time + (coming.surcharge if coming else ZERO)),
         settled=terms.payable(balance) <= 0,
-        payments=[
-            Payment(account=account, payment_id=receipt.payment_id, paid_on=receipt.paid_on, amount=receipt.amount)
-            for receipt in receipts
-            if receipt.entry > due.entry and not receipt.reversed
-        ],
+        payments=_payments(account, receipts, after=due.entry),
     )
+
+
+def _payments(account: str, receipts: Sequence[Receipt], *, after: int) -> list[Payment]:
+    return [
+        Payment(account=account, payment_id=receipt.payment_id, paid_on=receipt.paid_on, amount=receipt.amount)
+        for receipt in receipts
+        if receipt.entry > after and not receipt.reversed
+    ]
+
+
+def _recall(work: Work, account: str, state: LedgerState) -> None:
+    """Bring shelved bills and payments into this copy of the state, which is never saved."""
+    dues = [*work.shelf(tables.dues, Due).between(account).values(), *state.dues]
+    state.dues = sorted({due.period_start: due for due in dues}.values(), key=lambda due: due.entry)
+    receipts = work.shelf(tables.payments, Receipt).between(account).values()
+    state.receipts = sorted((each for each in receipts if each.entry <= state.entries), key=lambda each: each.entry)
 
 
 def _not_yet_applied(work: Work, account: str, state: LedgerState, received: Sequence[Payment]) -> list[Receipt]:

@@ -1,10 +1,13 @@
 """1BILL. The ledger applies nothing here until a test says so."""
 
 import csv
+import tracemalloc
+from itertools import repeat
 
 import pytest
 
 from nirkh.inputs import ReversePayment
+from nirkh_gateway import receipts
 from tests.office import account, monthly, payment, register
 
 
@@ -151,3 +154,60 @@ def test_each_bank_gets_its_own_receipts_for_a_day(api, billed, nirkh):
     assert exported(api.get("/v1/receipts", day="2019-04-10").text) == [("'=CMD", "300.50"), ("TESTBANK", "100.00")]
     listed = nirkh("receipts", "--day", "2019-04-09", "--bank", "testbank", "--data", billed.folder).stdout
     assert exported(listed) == [("TESTBANK", "200.00")]
+
+
+def test_an_opening_balance_paid_before_any_bill_shows_its_payment(api, office):
+    office.live(account("2019-04-01", opening_balance="350.40"), until="2019-04-10")
+    assert (amounts(api.inquire("0100")), api.pay("0100", 35040)) == (("U", 35040, 35040), "00")
+    before = api.inquire("0100")
+    paid = [before[field] for field in ("bill_status", "date_paid", "amount_paid", "tran_auth_Id")]
+    assert paid == ["P", "20190410", "000000035040", "123456"]
+    office.send()
+    assert api.inquire("0100") == before
+
+
+def test_a_payment_reported_months_late_lifts_an_old_bills_surcharge_at_once(api, billed):
+    billed.live(monthly("2019-05-01", 200, 300), until="2019-06-10")
+    api.pay("0100", 78300, tran_date="20190415")
+    before = api.inquire("0100")
+    billed.send()
+    assert (billed.entries("reversal"), api.inquire("0100")) == ([("2019-06-10", -63)], before)
+
+
+def test_a_surcharge_that_is_lifted_no_longer_counts_against_the_next_bill(api, billed):
+    billed.live(register("2019-05-01", 200), until="2019-05-20")
+    api.pay("0100", 156600, tran_date="20190415")
+    assert amounts(api.inquire("0100")) == ("P", 0, 0)
+    billed.send()
+    assert billed.statement().balance == 0
+
+
+def pass_the_reference_on(office, on):
+    closed = account("2019-03-01", reference="11220100", until=on, version=2)
+    office.live(closed, account(on, account="0200", reference="11220100", opening_balance=500), until="2019-04-12")
+
+
+def test_a_payment_goes_to_whoever_had_the_reference_on_the_day_it_was_made(api, billed):
+    pass_the_reference_on(billed, "2019-04-11")
+    assert api.pay("11220100", 10000, tran_date="20190410") == "00"
+    billed.send()
+    assert (billed.entries("payment"), billed.statement("0200").balance) == ([("2019-04-10", -100)], 500)
+
+
+def test_a_payment_sent_again_after_its_reference_has_passed_on_is_a_duplicate(api, billed):
+    assert api.pay("11220100", 10000) == "00"
+    pass_the_reference_on(billed, "2019-04-10")
+    assert api.pay("11220100", 10000) == "03"
+
+
+def test_a_days_receipts_are_exported_without_being_held_in_memory(api, monkeypatch):
+    count, row = 20_000, ["x" * 1000]
+    monkeypatch.setattr(receipts, "of_day", lambda *_, **__: repeat(row, count))
+    tracemalloc.start()
+    try:
+        with api.http.stream("GET", "/v1/receipts?day=2019-04-10", headers=api.auth("bank")) as response:
+            lines = sum(piece.count(b"\n") for piece in response.iter_bytes())
+        _, peak_bytes = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert (lines, peak_bytes < count * len(row[0])) == (count + 1, True)

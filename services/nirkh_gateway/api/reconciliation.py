@@ -1,10 +1,13 @@
 """A day's receipts, for a bank to hold against its own records."""
 
 import csv
-import io
-from typing import Annotated
+from collections.abc import Iterator
+from contextlib import ExitStack
+from tempfile import SpooledTemporaryFile
+from typing import IO, Annotated
 
 from fastapi import APIRouter, Query, Response
+from fastapi.responses import StreamingResponse
 
 from nirkh.fields import Day, Identifier
 from nirkh.runtime.store import reading
@@ -15,6 +18,7 @@ from nirkh_gateway.context import Context
 from nirkh_gateway.keys import Key
 
 router = APIRouter(prefix="/v1", tags=["Banks"], responses=answers())
+_IN_MEMORY = 2**20
 
 
 @router.get("/receipts", response_class=Response, responses={200: {"content": {"text/csv": {}}}})
@@ -25,9 +29,21 @@ def get_receipts(
     bank: Annotated[Identifier | None, Query(description="A bank_mnemonic.")] = None,
 ) -> Response:
     """1BILL payments as CSV. A bank key gets those made under its name, and an operator key gets all."""
-    text = io.StringIO()
-    with reading(gateway.system.engine) as connection:
+    # A day may hold millions. They are written out first, so that an outage gives 503 and not half a file.
+    with ExitStack() as on_failure, reading(gateway.system.engine) as connection:
+        file = on_failure.enter_context(SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="utf-8", newline=""))
         rows = receipts.of_day(connection, day, bank=bank, key=key.name if key.role == "bank" else None)
-        csv.writer(text).writerows([receipts.EXPORTED, *([inert(cell) for cell in row] for row in rows)])
+        writer = csv.writer(file)
+        writer.writerow(receipts.EXPORTED)
+        for row in rows:
+            writer.writerow([inert(cell) for cell in row])
+        on_failure.pop_all()
     attachment = {"Content-Disposition": f'attachment; filename="receipts-{day}.csv"'}
-    return Response(text.getvalue(), media_type="text/csv", headers=attachment)
+    return StreamingResponse(_in_pieces(file), media_type="text/csv", headers=attachment)
+
+
+def _in_pieces(file: IO[str]) -> Iterator[str]:
+    with file:
+        file.seek(0)
+        while piece := file.read(_IN_MEMORY):
+            yield piece

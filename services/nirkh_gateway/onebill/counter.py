@@ -1,5 +1,6 @@
 """Answer an inquiry, and take a payment once."""
 
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ class _Standing(NamedTuple):
 
 def inquire(gateway: Gateway, request: Inquiry) -> InquiryAnswer:
     with reading(gateway.system.engine) as connection:
-        consumer = _consumer(gateway, connection, request.consumer_number)
+        consumer = _holder_on(gateway.today(connection), _holders(gateway, connection, request.consumer_number))
         owing, received = _standing(gateway, connection, consumer.account) if consumer else (None, {})
     if consumer is None or owing is None:
         return InquiryAnswer(response_Code=NO_SUCH_CONSUMER)
@@ -52,7 +53,11 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
     if not paisa:
         return PaymentAnswer(response_Code=BAD_DATA)
     with system.engine.begin() as connection:
-        if (consumer := _consumer(gateway, connection, request.consumer_number)) is None:
+        holders = _holders(gateway, connection, request.consumer_number)
+        # The first copy may have gone to an account that has since given up the number.
+        if receipts.exists(connection, {each.account for each in holders}, request.payment_id):
+            return PaymentAnswer(response_Code=DUPLICATE)
+        if (consumer := _holder_on(request.paid_on, holders)) is None:
             return PaymentAnswer(response_Code=NO_SUCH_CONSUMER)
         account = consumer.account
         # Copies that reach different gateways take turns here, so the second sees the first's receipt.
@@ -81,11 +86,23 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
     )
 
 
-def _consumer(gateway: Gateway, connection: Connection, number: str) -> Listing | None:
-    """A reference comes before an account id. Where one has passed between accounts, the open one has it."""
-    rating, today = gateway.views.rating, gateway.today(connection)
+def _holders(gateway: Gateway, connection: Connection, number: str) -> list[Listing]:
+    """A reference comes before an account id."""
+    rating = gateway.views.rating
     found = rating.listings(connection, "reference", [number]) or rating.listings(connection, "account", [number])
-    current = [each for each in found if each.starts <= today and (each.ends is None or today < each.ends)] or found
+    if len({each.account for each in found}) < 2:
+        return found
+    # An account's first listing reaches back for ever, over the days of whoever had the number before it.
+    return [
+        each._replace(starts=max(each.starts, profile.terms[0].starts))
+        for each in found
+        if (profile := rating.profile(connection, each.account))
+    ]
+
+
+def _holder_on(day: date, holders: list[Listing]) -> Listing | None:
+    """Where a reference has passed between accounts, the one that was open that day has it."""
+    current = [each for each in holders if each.starts <= day and (each.ends is None or day < each.ends)] or holders
     return current[-1] if len({each.account for each in current}) == 1 else None
 
 
