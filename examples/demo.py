@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -39,7 +40,16 @@ def print_a_bill() -> None:
     print(f"  {command} quote --disco LESCO --tariff A-1a --load 2 --units 250 --month 2026-09")
 
 
+def require_free(port: str) -> None:
+    """Otherwise the browser would open on another program's page, and be given the key."""
+    try:
+        socket.create_server(("127.0.0.1", int(port))).close()
+    except (OSError, ValueError, OverflowError):
+        sys.exit(f"Port {port} cannot be used; choose another, as in: make serve PORT=8080")
+
+
 def open_the_console(port: str) -> int:
+    require_free(port)
     with tempfile.TemporaryDirectory() as data:
         nirkh("run", *FILES, "--as-of", AS_OF, "--data", data)
         url = f"http://127.0.0.1:{port}/console"
@@ -55,6 +65,12 @@ def open_the_console(port: str) -> int:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] == ["serve"]:
-        sys.exit(open_the_console(os.environ.get("PORT", "8000")))
-    print_a_bill()
+    try:
+        if sys.argv[1:] == ["serve"]:
+            sys.exit(open_the_console(os.environ.get("PORT") or "8000"))
+        print_a_bill()
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
+    except subprocess.CalledProcessError as error:
+        # The command has already said why.
+        sys.exit(error.returncode)

@@ -2,6 +2,8 @@
 
 import csv
 import json
+import os
+import socket
 import subprocess
 import sys
 from decimal import Decimal
@@ -144,3 +146,14 @@ def test_a_quotes_errors_name_the_options_that_were_typed(nirkh):
     assert '--load "2kW"' in nirkh(*options, "--load", "2kW", "--units", "9", status=2).stderr
     assert "give --units, or both --peak-units" in nirkh(*options, "--load", "2", status=2).stderr
     assert "not both" in nirkh("quote", "-", "--arrears", "500", stdin="{}", status=2).stderr
+
+
+def test_the_demonstration_names_the_port_setting_if_its_port_is_taken():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        done = subprocess.run(
+            [sys.executable, examples.FOLDER / "demo.py", "serve"],
+            env=os.environ | {"PORT": str(taken.getsockname()[1])},
+            capture_output=True,
+            text=True,
+        )
+    assert (done.returncode, done.stdout, "make serve PORT=" in done.stderr) == (1, "", True)
