@@ -111,7 +111,8 @@ class Closing:
 
     def _await_first_reading(self, progress: Progress) -> None:
         metering, since = self._metering(), self._timeline.since
-        deadline = metering.cycle_after(since) + REGISTER_GRACE
+        self._state.due_on = min(metering.cycle_after(since), self._timeline.until)
+        deadline = self._state.due_on + REGISTER_GRACE
         if metering.reached(deadline):
             progress.waiting = f"No reading has come since {since}, and there is no history to estimate from"
         else:

@@ -158,10 +158,10 @@ class Rating(Service[RatingState]):
             slot.wake_on = NEXT_TICK
         elif not isinstance(message, Intervals | Register) or _may_close(state, message):
             self._close(slot)
-        elif isinstance(message, Register):
+        elif isinstance(message, Register) and state.checkpoint:
             # It closes nothing. It is checked against the others once its day is over, however often ticks come.
             slot.wake_on = min(slot.wake_on or date.max, (message.read_at + DAY - timedelta.resolution).date())
-        elif message.start.date() < state.terms[0].since:
+        elif slot.wake_on is None or (isinstance(message, Intervals) and message.start.date() < state.terms[0].since):
             slot.wake_on = NEXT_TICK
 
     def _review(self, state: RatingState) -> None:
@@ -203,7 +203,9 @@ def _may_close(state: RatingState, reading: Intervals | Register) -> bool:
         return True
     if isinstance(reading, Register):
         latest = max(reading.read_at, state.read_between[1]) if state.read_between else reading.read_at
-        return not state.checkpoint or bool(reading.closing) or latest.date() >= state.due_on
+        # A lone reading within the first cycle only opens it, which can wait until the account is next looked at.
+        lone = state.read_between == (latest, latest) and latest.date() >= state.terms[0].since
+        return bool(reading.closing) or latest.date() >= state.due_on or not (state.checkpoint or lone)
     day = reading.start.date()
     first, last = state.interval_days or (day, day)
     # Until a period has closed, the earliest reading decides where billing starts.

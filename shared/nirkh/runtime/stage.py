@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -21,6 +20,7 @@ from nirkh.runtime.service import Outcome, Service, Tally, Work
 from nirkh.runtime.tariff_cache import TariffCache
 
 WAKES_A_TRANSACTION = 1000
+_CONTROLS = (Tick, CatalogueActivated)
 _BYTES_AT_ONCE = 8 * 2**20
 log = logging.getLogger(__name__)
 
@@ -113,8 +113,9 @@ class _Transaction:
     def _prefetch(self, messages: list[Any]) -> None:
         # If reading in bulk fails, each account is read alone, which finds the one at fault.
         if None not in self.failures:
-            with _blaming(None):
-                own = [m for m in messages if not isinstance(m, (str, Control, *self.service.forwards))]
+            with _Blaming(None):
+                others = {str, *_CONTROLS, *self.service.forwards}
+                own = [message for message in messages if type(message) not in others]
                 self.service.accounts.prefetch(message.account for message in own)
                 self.service.prefetch(own)
 
@@ -131,11 +132,11 @@ class _Transaction:
             self.lane.last_read = delivery.number
         if isinstance(message, str) or delivery.offset in self.failures:
             return self._set_aside(delivery, self.failures.get(delivery.offset) or message, message)
-        if isinstance(message, self.service.forwards):
-            self.work.send(message.account, delivery.value)  # type: ignore[attr-defined]
+        if type(message) in self.service.forwards:
+            self.work.send(message.account, delivery.value)
             return Outcome.FORWARDED
-        with _blaming(delivery.offset):
-            if isinstance(message, Control):
+        with _Blaming(delivery.offset):
+            if type(message) in _CONTROLS:
                 return self._control(message, delivery)
             return self.service.handle(self.service.accounts[message.account], message)
 
@@ -162,7 +163,7 @@ class _Transaction:
             self.lane.sweeping = len(due) == self.wakes_left
             self.wakes_left -= len(due)
             if due and None not in self.failures:
-                with _blaming(None):
+                with _Blaming(None):
                     self.service.prefetch_for_waking(due)
             for account in due:
                 self._wake(account, today)
@@ -172,7 +173,7 @@ class _Transaction:
         if account in self.failures:
             self.service.accounts.suspend(account, aside.printable(self.failures[account]))
             return
-        with _blaming(account):
+        with _Blaming(account):
             self.service.wake(slot := self.service.accounts[account])
             if slot.wake_on and slot.wake_on <= today:
                 raise RuntimeError(f"woken on {today} and still due on {slot.wake_on}")
@@ -186,15 +187,18 @@ class _Transaction:
         return self.work.keep(aside.Aside(identity, name, account, origin, reason, kind, delivery.value))
 
 
-@contextmanager
-def _blaming(culprit: int | str | None) -> Iterator[None]:
+class _Blaming:
     """An outage of the store is nobody's fault: it passes through, to be retried."""
-    try:
-        yield
-    except (SQLAlchemyError, MemoryError, OSError):
-        raise
-    except Refusal as refusal:
-        raise _Failed(culprit, str(refusal)) from refusal
-    except Exception as error:
-        log.exception("A handler failed")
-        raise _Failed(culprit, f"Nirkh failed on this: {type(error).__name__}: {error}") from error
+
+    def __init__(self, culprit: int | str | None) -> None:
+        self._culprit = culprit
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, Refusal):
+            raise _Failed(self._culprit, str(error)) from error
+        if isinstance(error, Exception) and not isinstance(error, SQLAlchemyError | MemoryError | OSError):
+            log.error("A handler failed", exc_info=error)
+            raise _Failed(self._culprit, f"Nirkh failed on this: {type(error).__name__}: {error}") from error

@@ -55,12 +55,18 @@ class States(Generic[S]):
         """The accounts that a tick must wake, in an order that does not depend on how messages were batched."""
         columns = self._table.c
         mine = columns.partition == self._partition
-        moved = [slot for slot in self._touched.values() if slot.wake_on != (slot.stored and slot.stored[0])]
-        if moved or self._earliest_wake is None:
-            self._write(moved)
+        if self._earliest_wake is None:
             self._earliest_wake = self._connection.scalar(select(func.min(columns.wake_on)).where(mine)) or date.max
+        # Only accounts that have become due, or have ceased to be, need be written before the query.
+        moved = [
+            slot
+            for slot in self._touched.values()
+            if _is_due(slot.wake_on, day) or (slot.stored and _is_due(slot.stored[0], day))
+        ]
+        self._write(moved)
         if self._earliest_wake > day:
             return []
+        self._earliest_wake = None
         query = select(columns.account).where(mine, columns.wake_on <= day).order_by(columns.wake_on, columns.account)
         return list(self._connection.scalars(query.limit(most)))
 
@@ -88,6 +94,12 @@ class States(Generic[S]):
         for slot in slots:
             if (current := (slot.wake_on, slot.held, dump(slot.state))) != slot.stored:
                 slot.stored = current
+                if self._earliest_wake and slot.wake_on:
+                    self._earliest_wake = min(self._earliest_wake, slot.wake_on)
                 row = {"account": slot.account, "partition": self._partition, "wake_on": slot.wake_on}
                 rows.append(row | {"held": slot.held, "state": current[2]})
         upsert(self._connection, self._table, rows)
+
+
+def _is_due(wake_on: date | None, day: date) -> bool:
+    return wake_on is not None and wake_on <= day
