@@ -1,6 +1,6 @@
 """What banks have told us was paid."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -38,9 +38,9 @@ def of_accounts(connection: Connection, accounts: Sequence[str]) -> dict[tuple[s
     return {(row.account, row.payment_id): _payment(row) for row in rows}
 
 
-def exists(connection: Connection, accounts: Collection[str], payment_id: str) -> bool:
-    query = select(receipts.c.account).where(receipts.c.account.in_(accounts), receipts.c.payment_id == payment_id)
-    return connection.scalar(query.limit(1)) is not None
+def exists(connection: Connection, consumer_number: str, payment_id: str) -> bool:
+    same = (receipts.c.consumer_number == consumer_number, receipts.c.payment_id == payment_id)
+    return connection.scalar(select(receipts.c.account).where(*same)) is not None
 
 
 def of_day(

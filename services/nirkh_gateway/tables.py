@@ -22,7 +22,7 @@ secrets = Table(
     Column("secret", Text, nullable=False),
 )
 
-# `payment_id` is made of 1BILL's duplicate key, so the primary key lets one of two concurrent copies in.
+# `consumer_number` and `payment_id` make up 1BILL's duplicate key.
 receipts = Table(
     "gateway_receipts",
     metadata,
@@ -36,6 +36,7 @@ receipts = Table(
     Column("paid_time", Text, nullable=False),
     Column("paisa", BigInteger, nullable=False),
     Column("received_ms", BigInteger, nullable=False),
+    Index("gateway_receipts_once", "consumer_number", "payment_id", unique=True),
     Index("gateway_receipts_by_day", "paid_on", "bank"),
 )
 

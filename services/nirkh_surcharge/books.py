@@ -1,11 +1,11 @@
 """Write a transaction's bills, ledger entries and events. Nothing else appends to those tables."""
 
-import json
 from collections import Counter
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from pydantic_core import to_json
 from sqlalchemy import Table, select
 
 from nirkh.bills import Bill, Published
@@ -32,8 +32,8 @@ class Books:
         state.balance = to_paisa(state.balance + entry.amount)
         row = {"account": slot.account, "number": state.entries, "date": entry.day, "kind": entry.kind}
         row |= {"paisa": postings[RECEIVABLE], "reference": entry.reference, "by": entry.by, "why": entry.why}
-        self._rows[tables.ledger].append(row | {"postings": json.dumps(postings, separators=(",", ":"))})
-        self._work.tally["ledger", entry.kind, "debit" if entry.amount >= 0 else "credit"] += abs(paisa(entry.amount))
+        self._rows[tables.ledger].append(row | {"postings": to_json(postings).decode()})
+        self._work.tally["ledger", entry.kind, "debit" if entry.amount >= 0 else "credit"] += abs(postings[RECEIVABLE])
         if event_type:
             posted = Posted(
                 account=slot.account,

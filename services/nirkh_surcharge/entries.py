@@ -21,7 +21,7 @@ _LEVIES = (Code.FC_SURCHARGE, Code.NJ_SURCHARGE)
 _CREDITED = {code.value: f"levy:{code}" if code in _LEVIES else f"revenue:{code}" for code in Code} | {
     Code.RELIEF.value: SUBSIDY
 }
-_MOST_PAISA = 2**62
+_MOST_PAISA, _A_RUPEE = 2**62, Decimal(100)
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,8 +47,8 @@ class Entry:
 
 
 def paisa(amount: Decimal) -> int:
-    whole = int(amount * 100)
-    if whole != amount * 100 or abs(whole) >= _MOST_PAISA:
+    whole = int(exact := amount * _A_RUPEE)
+    if whole != exact or not -_MOST_PAISA < whole < _MOST_PAISA:
         raise ValueError(f"Rs {amount} cannot be posted")
     return whole
 

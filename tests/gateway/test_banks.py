@@ -62,6 +62,13 @@ def test_a_duplicate_is_known_before_already_paid_and_under_either_number(api, b
     assert [*codes, api.pay("0100", 78300, tran_auth_id="999999")] == ["00", "03", "03", "06"]
 
 
+def test_a_resend_is_a_duplicate_even_after_a_correction_gives_its_number_to_another_account(api, billed):
+    assert api.pay("11220100", 10000) == "00"
+    other = account("2019-03-01", account="0200", reference="11220100", opening_balance=500)
+    billed.send(account("2019-03-01", version=2), other)
+    assert api.pay("11220100", 10000) == "03"
+
+
 def test_a_payment_counts_from_its_own_date_not_from_when_the_bank_calls(api, billed):
     billed.until("2019-04-20")
     assert amounts(api.inquire("0100")) == ("U", 78300, 84600)

@@ -53,10 +53,10 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
     if not paisa:
         return PaymentAnswer(response_Code=BAD_DATA)
     with system.engine.begin() as connection:
-        holders = _holders(gateway, connection, request.consumer_number)
         # The first copy may have gone to an account that has since given up the number.
-        if receipts.exists(connection, {each.account for each in holders}, request.payment_id):
+        if receipts.exists(connection, request.consumer_number, request.payment_id):
             return PaymentAnswer(response_Code=DUPLICATE)
+        holders = _holders(gateway, connection, request.consumer_number)
         if (consumer := _holder_on(request.paid_on, holders)) is None:
             return PaymentAnswer(response_Code=NO_SUCH_CONSUMER)
         account = consumer.account

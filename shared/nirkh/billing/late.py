@@ -9,7 +9,7 @@ from nirkh.billing.taxes import rounded
 from nirkh.bills import Line, total
 from nirkh.catalogue.document import LateSurcharge
 from nirkh.days import DAY
-from nirkh.money import up_to_rupee
+from nirkh.money import to_paisa, up_to_rupee
 
 _SATURDAY = 5
 
@@ -47,6 +47,8 @@ def late_steps(*, base: Decimal, last_day: date, rule: LateSurcharge) -> list[St
         window_end = last_day + timedelta(step.days_late - 1)
         if steps and rule.window_runs_past_weekend:
             window_end = working_day(window_end)
-        part = full * step.share / top
-        steps.append(Step(window_end + DAY, up_to_rupee(part) if rule.rounding == "rupee" else rounded(part, "paisa")))
+        part = full
+        if step.share != top:
+            part = (up_to_rupee if rule.rounding == "rupee" else to_paisa)(full * step.share / top)
+        steps.append(Step(window_end + DAY, part))
     return steps

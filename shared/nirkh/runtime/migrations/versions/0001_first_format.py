@@ -73,6 +73,7 @@ def upgrade() -> None:
     for column in ("reference", "meter"):
         op.create_index(f"rating_directory_by_{column}", "rating_directory", [column])
     op.create_index("gateway_receipts_by_day", "gateway_receipts", ["paid_on", "bank"])
+    op.create_index("gateway_receipts_once", "gateway_receipts", ["consumer_number", "payment_id"], unique=True)
     _forbid_changes()
 
 
