@@ -83,7 +83,7 @@ class Office:
         """Send each message on its own day."""
         flat = [m for each in messages for m in (each if isinstance(each, list) else [each])]
         with self.system.engine.begin() as connection:
-            spool.add(connection, flat, day(until))
+            spool.add(connection, flat)
         for _ in spool.play(self.system.engine, day(until)):
             list(self.system.push())
 

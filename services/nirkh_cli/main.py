@@ -62,7 +62,7 @@ def options(
 
 def main() -> None:
     # A batch makes many objects and few cycles; at the default threshold, collecting took a fifth of the time.
-    gc.set_threshold(200_000, 10, 10)
+    gc.set_threshold(1_000_000, 10, 10)
     for stream in (sys.stdout, sys.stderr):
         # JSON and CSV are UTF-8 whatever the locale, and a name in Urdu must not end the command.
         if isinstance(stream, io.TextIOWrapper):

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.errors import Refusal
 from nirkh.inputs import Input
+from nirkh.runs import Run
 from nirkh.runtime import aside, intake, spool
 from nirkh.runtime.lane import INTAKE
 from nirkh.runtime.store import now_ms, reading
@@ -42,7 +43,7 @@ def play_files(
                 raise Refusal(f"Billing has reached {today}, so --as-of cannot be {as_of}")
             before = event_positions(connection)
             for kind, path in files:
-                spool.add(connection, _messages(connection, read(kind, path, layout), path, status), as_of)
+                spool.add(connection, _messages(connection, read(kind, path, layout, runs_before=as_of), path, status))
             if catalogue:
                 intake.activate(connection, catalogue, system.tariffs)
             first = min(spool.first_day(connection) or as_of, as_of)
@@ -63,7 +64,9 @@ def play_files(
     return report(system, started_ms, data)
 
 
-def _messages(connection: Connection, items: Iterator[Input | BadRow], path: Path, status: Status) -> Iterator[Input]:
+def _messages(
+    connection: Connection, items: Iterator[Input | Run | BadRow], path: Path, status: Status
+) -> Iterator[Input | Run]:
     """The messages of a file. Its bad rows are kept as they come."""
     bad: list[aside.Aside] = []
     for count, item in enumerate(items):

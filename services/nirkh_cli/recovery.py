@@ -39,5 +39,5 @@ def _make_good(connection: Connection, partitions: int) -> None:
     """Bills that were on their way are made again, and banks' payments sent again."""
     for accounts in account_pages(connection):
         received = receipts.of_accounts(connection, accounts)
-        intake.submit(connection, [Rework(account=held.account) for held in archived(connection, accounts)], partitions)
+        intake.submit(connection, [Rework.of(held.account) for held in archived(connection, accounts)], partitions)
         intake.submit(connection, [received[key] for key in unapplied(connection, list(received))], partitions)

@@ -1,9 +1,10 @@
 """The fca handler: rated periods in, complete charges out."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from datetime import date
 
-from pydantic import BaseModel, Field, TypeAdapter
+from pydantic import TypeAdapter
 
 from nirkh.billing.completion import complete
 from nirkh.billing.fuel import BilledMonth, rebuilt_month
@@ -23,15 +24,17 @@ months = shelf_table("fca_months")
 _USUAL_LAG_MONTHS = 3
 
 
-class FcaState(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class FcaState:
     """Notifications for bill months before `first_month` were the previous billing system's to apply."""
 
     first_month: str | None = None
-    applied: list[str] = Field(default_factory=list)
+    applied: list[str] = field(default_factory=list)
     inherited: Inherited | None = None
 
 
-class StoredMonth(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class StoredMonth:
     """One period as billed, and the ids of the notifications that its bill carries. A revision carries the same."""
 
     start: date
@@ -73,9 +76,7 @@ class Fca(Service[FcaState]):
             stored = StoredMonth(start=period.start, billed=BilledMonth.of(priced), carries=carries)
             self._months.put(slot.account, f"{period.bill_month} {period.start}", stored)
         if bills or message.revision:
-            self.work.send(
-                slot.account, Adjusted(account=slot.account, bills=bills, revision=message.revision).to_json()
-            )
+            self.work.pass_on(slot.account, Adjusted(account=slot.account, bills=bills, revision=message.revision))
         return Outcome.APPLIED
 
     def _reopen(self, slot: Slot[FcaState], revision: Revision, periods: list[Priced]) -> dict[date, list[str]]:

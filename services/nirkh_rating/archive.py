@@ -7,6 +7,7 @@ from sqlalchemy import Connection, select
 
 from nirkh.metering.days import IntervalDay
 from nirkh.metering.readings import StoredReading
+from nirkh.runtime.documents import load
 from nirkh.runtime.shelf import Shelf
 from nirkh_rating import tables
 from nirkh_rating.state import ClosedPeriod, RatingState
@@ -42,7 +43,7 @@ def archived(connection: Connection, accounts: Sequence[str]) -> Iterator[Archiv
     periods.prefetch_from(dict.fromkeys(accounts, ""))
     query = select(columns.account, columns.state).where(columns.account.in_(accounts)).order_by(columns.account)
     for account, text in connection.execute(query).all():
-        if (state := RatingState.model_validate_json(text)).terms:
+        if (state := load(RatingState, text)).terms:
             yield Archived(account, state, list(periods.between(account).values()))
 
 

@@ -137,8 +137,9 @@ class Closing:
             closed.billed, closed.barred = True, old.barred
             held, self._barred_until = (None, period.end) if old.barred else (held, self._barred_until)
         elif priced:
-            notes = metered.warnings + priced.warnings + self._notes(period.bill_month)
-            self._priced.append(priced.model_copy(update={"warnings": notes, "readings": metered.readings}))
+            priced.warnings = metered.warnings + priced.warnings + self._notes(period.bill_month)
+            priced.readings = metered.readings
+            self._priced.append(priced)
             closed.billed = True
         if held:
             self._state.held_periods[period.start] = f"{period.bill_month}: {held}"

@@ -140,6 +140,9 @@ class Rating(Service[RatingState]):
                 return merged
         if not slot.state.terms:
             raise Refusal(f"There is no account {message.account}")
+        if message.command_id in slot.state.rework_ids:
+            return Merged()
+        slot.state.rework_ids = [*slot.state.rework_ids[-7:], message.command_id]
         slot.state.note_change("an operator asked for it", day=date.min)
         self._announce(slot)
         return Merged(changed=True)
@@ -147,7 +150,7 @@ class Rating(Service[RatingState]):
     def _announce(self, slot: Slot[RatingState]) -> None:
         terms = self._listed[slot.account] = slot.state.terms
         opened = AccountOpened(account=slot.account, since=terms[0].since, opening_balance=opening_balance(terms))
-        self.work.send(slot.account, opened.to_json())
+        self.work.pass_on(slot.account, opened)
 
     def _after_change(self, slot: Slot[RatingState], message: Own | Run) -> None:
         state = slot.state
@@ -188,7 +191,7 @@ class Rating(Service[RatingState]):
         slot.wake_on, slot.held = progress.wake_on, hold_reason(slot.state, progress.waiting)
         report(readings, progress, work)
         if progress.rated:
-            work.send(slot.account, progress.rated.to_json())
+            work.pass_on(slot.account, progress.rated)
 
     def flush(self) -> None:
         super().flush()

@@ -1,9 +1,8 @@
 """What the rating service remembers of an account and of each period that it has closed."""
 
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
-
-from pydantic import BaseModel, Field
 
 from nirkh.accounts import PastBill
 from nirkh.billing.basis import NO_BALANCES, Balances, Period, Usage
@@ -13,12 +12,14 @@ from nirkh.metering.periods import Position
 BILLS_REMEMBERED = 60
 
 
-class Checkpoint(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class Checkpoint:
     position: Position
     balances: Balances = NO_BALANCES
 
 
-class ClosedPeriod(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class ClosedPeriod:
     """`before` lets work restart here. Periods that one reading closed together share the first one's."""
 
     period: Period
@@ -30,34 +31,38 @@ class ClosedPeriod(BaseModel):
     barred: bool = False
 
 
-class PendingRework(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class PendingRework:
     """What has changed since the last tick. `bars` are spans of days that a back-billing limit puts out of reach."""
 
     from_day: date | None = None
     from_reading: datetime | None = None
-    reasons: list[str] = Field(default_factory=list)
-    bars: list[tuple[date, date]] = Field(default_factory=list)
+    reasons: list[str] = field(default_factory=list)
+    bars: list[tuple[date, date]] = field(default_factory=list)
 
 
-class RatingState(BaseModel):
-    terms: list[Account] = Field(default_factory=list)
+@dataclass(slots=True, kw_only=True)
+class RatingState:
+    terms: list[Account] = field(default_factory=list)
     # By month: units, maximum demand and version.
-    history: dict[str, tuple[int, Decimal | None, int]] = Field(default_factory=dict)
-    past: list[PastBill] = Field(default_factory=list)
+    history: dict[str, tuple[int, Decimal | None, int]] = field(default_factory=dict)
+    past: list[PastBill] = field(default_factory=list)
     checkpoint: Checkpoint | None = None
     # The day on which the open period is due to close.
     due_on: date | None = None
     # The moment from which the first period is metered.
     opened_at: datetime | None = None
-    last_starts: list[date] = Field(default_factory=list)
+    last_starts: list[date] = field(default_factory=list)
     heeds_until: datetime | None = None
     interval_days: tuple[date, date] | None = None
     read_between: tuple[datetime, datetime] | None = None
     catalogue: str | None = None
     rework: PendingRework | None = None
-    held_periods: dict[date, str] = Field(default_factory=dict)
+    # The ids of the last few requests to rework, by which a resend is known.
+    rework_ids: list[str] = field(default_factory=list)
+    held_periods: dict[date, str] = field(default_factory=dict)
     # The keys of stored readings that are set aside.
-    refused: list[str] = Field(default_factory=list)
+    refused: list[str] = field(default_factory=list)
 
     def inherited(self) -> list[PastBill]:
         return [PastBill(month, kwh, demand) for month, (kwh, demand, _) in sorted(self.history.items())]

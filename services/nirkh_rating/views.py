@@ -5,6 +5,7 @@ from collections.abc import Collection
 from sqlalchemy import Connection, or_, select
 
 from nirkh.runtime.bulk import in_chunks
+from nirkh.runtime.documents import load
 from nirkh.views import Listing, Profile
 from nirkh_rating.so_far import so_far
 from nirkh_rating.state import RatingState
@@ -33,5 +34,5 @@ def search(connection: Connection, words: str, limit: int) -> list[Listing]:
 
 def profile(connection: Connection, account: str) -> Profile | None:
     text = connection.scalar(select(accounts.c.state).where(accounts.c.account == account))
-    state = RatingState.model_validate_json(text) if text else RatingState()
+    state = load(RatingState, text) if text else RatingState()
     return Profile(state.terms, state.inherited()) if state.terms else None

@@ -9,6 +9,7 @@ from sqlalchemy import Connection, select
 
 from nirkh.bills import Bill, total
 from nirkh.findings import Findings
+from nirkh.runtime.documents import load
 from nirkh.runtime.shelf import Shelf
 from nirkh_surcharge import tables, totals
 from nirkh_surcharge.entries import RECEIVABLE, paisa, rupees
@@ -51,7 +52,7 @@ def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable
         findings.fault(account, f"the ledger charges for {reference}, which is no bill")
     states = select(tables.accounts.c.account, tables.accounts.c.state).where(tables.accounts.c.account.in_(accounts))
     for account, text in connection.execute(states):
-        if (balance := LedgerState.model_validate_json(text).balance) != rupees(balances[account]):
+        if (balance := load(LedgerState, text).balance) != rupees(balances[account]):
             findings.fault(
                 account, f"its balance is Rs {balance}, but its entries add up to Rs {rupees(balances[account])}"
             )

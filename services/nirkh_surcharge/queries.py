@@ -7,6 +7,7 @@ from sqlalchemy import Connection, Select, func, select
 
 from nirkh.errors import Refusal
 from nirkh.events import BILL_CORRECTED, BILL_ISSUED
+from nirkh.runtime.documents import load
 from nirkh.runtime.lane import lanes_of
 from nirkh.views import Statement, StatementEntry
 from nirkh_surcharge.entries import rupees
@@ -56,7 +57,7 @@ def count_bills(connection: Connection, after: Mapping[int, int]) -> tuple[int, 
 
 def find_state(connection: Connection, account: str) -> LedgerState | None:
     text = connection.scalar(select(accounts.c.state).where(accounts.c.account == account))
-    state = LedgerState.model_validate_json(text) if text else None
+    state = load(LedgerState, text) if text else None
     return state if state and state.since else None
 
 

@@ -1,8 +1,10 @@
 """The surcharge handler: complete charges, payments and commands in, bill events out."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
 
-from pydantic import RootModel, TypeAdapter
+from pydantic import Field, TypeAdapter
 
 from nirkh.errors import Refusal
 from nirkh.events import AccountOpened, Adjusted, Passing, reader
@@ -18,8 +20,12 @@ from nirkh_surcharge.standing import Standing
 from nirkh_surcharge.state import Due, LedgerState, Receipt
 
 
-class StoredCommand(RootModel[LedgerCommand]):
-    pass
+@dataclass(slots=True)
+class StoredCommand:
+    """A refused one is kept too: the same command, delivered again later, must not then be obeyed."""
+
+    command: Annotated[LedgerCommand, Field(discriminator="type")]
+    refused: str | None = None
 
 
 class Surcharge(Service[LedgerState]):
@@ -54,9 +60,11 @@ class Surcharge(Service[LedgerState]):
 
     def _obey(self, standing: Standing, command: LedgerCommand) -> Outcome:
         if held := self._commands.get(command.account, command.command_id):
-            if held.root.model_dump(exclude={"origin"}) == command.model_dump(exclude={"origin"}):
-                return Outcome.DUPLICATE
-            return self.work.set_aside(command, f"command_id {command.command_id} was used for another command")
+            if held.command.model_dump(exclude={"origin"}) != command.model_dump(exclude={"origin"}):
+                return self.work.set_aside(command, f"command_id {command.command_id} was used for another command")
+            return self.work.set_aside(command, held.refused) if held.refused else Outcome.DUPLICATE
+        stored = StoredCommand(command)
+        self._commands.put(command.account, command.command_id, stored)
         try:
             if isinstance(command, ReversePayment):
                 cash.reverse(standing, command)
@@ -65,8 +73,8 @@ class Surcharge(Service[LedgerState]):
             else:
                 deadlines.move(standing, command)
         except Refusal as refusal:
-            return self.work.set_aside(command, str(refusal))
-        self._commands.put(command.account, command.command_id, StoredCommand(command))
+            stored.refused = str(refusal)
+            return self.work.set_aside(command, stored.refused)
         return Outcome.APPLIED
 
     def wake(self, slot: Slot[LedgerState]) -> None:

@@ -1,15 +1,15 @@
 """What the surcharge service remembers of an account."""
 
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-
-from pydantic import BaseModel, Field
 
 from nirkh.inputs import Payment
 from nirkh.money import ZERO
 
 
-class Due(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class Due:
     """A bill's standing. `entry` is the ledger entry that issued it, which tells what its arrears took in."""
 
     period_start: date
@@ -40,7 +40,8 @@ class Due(BaseModel):
         return self.asked + min(self.earlier_changes + self.own_changes, ZERO)
 
 
-class Receipt(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class Receipt:
     payment_id: str
     paid_on: date
     amount: Decimal
@@ -48,7 +49,8 @@ class Receipt(BaseModel):
     reversed: bool = False
 
 
-class LedgerState(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class LedgerState:
     """`dues` are the recent bills, and `receipts` the payments since the first of them. Older ones are shelved."""
 
     since: date | None = None
@@ -57,9 +59,9 @@ class LedgerState(BaseModel):
     overdue: Decimal = ZERO
     entries: int = 0
     events: int = 0
-    dues: list[Due] = Field(default_factory=list)
-    receipts: list[Receipt] = Field(default_factory=list)
+    dues: list[Due] = field(default_factory=list)
+    receipts: list[Receipt] = field(default_factory=list)
     shelved_through: date | None = None
     # By period start, the last revision of each bill that is cancelled.
-    cancelled: dict[date, int] = Field(default_factory=dict)
-    waiting: list[Payment] = Field(default_factory=list)
+    cancelled: dict[date, int] = field(default_factory=dict)
+    waiting: list[Payment] = field(default_factory=list)

@@ -1,5 +1,6 @@
 """The messages that Nirkh itself writes: those between its services, and the events that it publishes."""
 
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -62,7 +63,8 @@ class Rated(Record):
     inherited: Inherited | None = None
 
 
-class Completed(Record):
+@dataclass(slots=True, kw_only=True)
+class Completed:
     charges: Charges
     tags: list[str]
 

@@ -3,6 +3,7 @@
 from datetime import date, time
 from decimal import Decimal
 from typing import Annotated, Literal, Self
+from uuid import uuid4
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -175,6 +176,11 @@ class Rework(AccountMessage):
     """Work all of an account's bills out again at the next tick. Only what differs is issued."""
 
     type: Literal["rework"] = "rework"
+    command_id: Identifier
+
+    @classmethod
+    def of(cls, account: str) -> Self:
+        return cls(account=account, command_id=uuid4().hex)
 
 
 Reading = Intervals | Register

@@ -1,6 +1,6 @@
 """Whole days of one meter in one message. The cost of a file is per message, and most files are long clean runs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from typing import Annotated, Literal, Self
 
@@ -8,11 +8,11 @@ from pydantic import Field, model_validator
 
 from nirkh.days import DAY, MINUTES_A_DAY
 from nirkh.fields import Day, Text
-from nirkh.inputs import INTERVAL_MINUTES, MAX_INTERVAL_WH, AccountMessage, Input, Intervals
+from nirkh.inputs import INTERVAL_MINUTES, MAX_INTERVAL_WH, AccountMessage, Intervals
 
-Channel = Literal["wh", "export_wh", "varh"]
-CHANNELS: tuple[Channel, ...] = ("wh", "export_wh", "varh")
-_MOST_VALUES = 3000
+CHANNELS = ("wh", "export_wh", "varh")
+MOST_VALUES = 3000
+Channel = Annotated[str, Field(pattern=f"^({'|'.join(CHANNELS)})$")]
 Values = list[Annotated[int, Field(ge=0, le=MAX_INTERVAL_WH)]]
 
 
@@ -42,43 +42,3 @@ class Run(AccountMessage):
             yield Intervals.model_validate(
                 common | series | {"start": datetime.combine(self.first + index * DAY, time.min)}
             )
-
-
-def in_runs(messages: Iterable[Input], before: date) -> Iterator[Input | Run]:
-    """Join neighbouring blocks of one month. Days from `before` on stay apart, since they must wait their turn."""
-    held: list[Intervals] = []
-    for message in messages:
-        clean = isinstance(message, Intervals) and message.start.date() < before and _is_clean(message)
-        if held and not (isinstance(message, Intervals) and clean and _follows(message, held)):
-            yield _joined(held)
-            held = []
-        if isinstance(message, Intervals) and clean:
-            held.append(message)
-        else:
-            yield message
-    if held:
-        yield _joined(held)
-
-
-def _is_clean(block: Intervals) -> bool:
-    whole = len(block.wh) * block.minutes == MINUTES_A_DAY and block.version == 1 and block.reason is None
-    return whole and None not in block.wh and None not in (block.export_wh or ()) and None not in (block.varh or ())
-
-
-def _follows(block: Intervals, held: list[Intervals]) -> bool:
-    last = held[-1]
-    same = block.account == last.account and block.minutes == last.minutes
-    return same and block.start - last.start == DAY and block.start.day > 1 and len(held) * len(block.wh) < _MOST_VALUES
-
-
-def _joined(blocks: list[Intervals]) -> Intervals | Run:
-    first = blocks[0]
-    if len(blocks) == 1:
-        return first
-    return Run.model_construct(
-        account=first.account,
-        first=first.start.date(),
-        minutes=first.minutes,
-        days=[{name: values for name in CHANNELS if (values := getattr(block, name))} for block in blocks],
-        origins=[block.origin for block in blocks],
-    )

@@ -43,9 +43,17 @@ def test_corrections_are_gathered_into_one_revision_and_the_first_stays_readable
 def test_a_rework_that_changes_nothing_issues_nothing(office):
     office.live(account("2019-03-01"), monthly("2019-03-01", 0, 100, 250), until="2019-05-02")
     office.live(
-        register("2019-03-15", 50), Rework(account=ID), account("2019-03-01", version=2, name="X"), until="2019-05-03"
+        register("2019-03-15", 50), Rework.of(ID), account("2019-03-01", version=2, name="X"), until="2019-05-03"
     )
     assert (revisions(office), office.entries("correction")) == ([1, 1], [])
+
+
+def test_a_rework_delivered_again_does_not_put_off_the_next_bill(office):
+    rework = Rework.of(ID)
+    office.live(account("2019-03-01"), monthly("2019-03-01", 0, 100), until="2019-04-02")
+    office.live(rework, until="2019-05-01")
+    office.send(rework, register("2019-05-01", 200))
+    assert office.bills()[1].issue_date == day("2019-05-01")
 
 
 def test_late_intervals_replace_the_filled_gap(office):
@@ -60,7 +68,7 @@ def test_a_wrong_multiplier_is_corrected_six_months_back_and_no_further(office):
     office.live(account("2019-01-01", "A-3", multiplier=2, version=2), until="2019-10-06")
     assert office.units() == [100] * 3 + [200] * 6
     assert "beyond the back-billing limit" in " ".join(office.bills()[3].warnings)
-    office.live(Rework(account=ID), register("2019-11-01", 1000), until="2019-11-01")
+    office.live(Rework.of(ID), register("2019-11-01", 1000), until="2019-11-01")
     assert office.units() == [100] * 3 + [200] * 7
 
 

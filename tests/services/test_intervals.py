@@ -1,11 +1,13 @@
 """From intervals to billed units, demand and power factor."""
 
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
 from pydantic import ValidationError
 
 from nirkh.inputs import Intervals
+from nirkh_cli.files import read
 from tests.office import ID, account, day, days_of, history, line, monthly, payment
 
 
@@ -169,27 +171,38 @@ def test_a_conflicting_value_is_set_aside_and_the_rest_of_its_block_is_used(offi
     assert "wh at 2019-03-10 00:00 is 9000, but 1000 is already on record" in office.reasons()[0]
 
 
-def test_a_file_played_in_runs_of_days_gives_the_bills_that_single_days_would(office):
-    def inputs(name):
-        own = {"account": name}
-        days = days_of("2019-02-10", 70, 100, varh=[50] * 48, **own) + days_of("2019-03-05", 3, 900, version=2, **own)
-        return [account("2019-02-10", "B-2(b)", **own), payment("2019-03-09", 100, **own), *days]
+def from_a_file(path, blocks, runs_before):
+    rows = [
+        f"{each.account},{each.start + timedelta(minutes=30 * slot)},30,{wh / 1000},0.05,{each.version}\n"
+        for each in blocks
+        for slot, wh in enumerate(each.wh)
+    ]
+    path.write_text("account,start,minutes,kwh,kvarh,version\n" + "".join(rows))
+    return list(read("readings", path, runs_before=runs_before))
 
-    # Days in reverse order cannot be joined.
-    office.live(inputs("runs"), inputs("days")[::-1], inputs("runs"), until="2019-04-09")
-    assert len(office.bills()) == 2
-    office.until("2019-04-10")
+
+def test_a_file_played_in_runs_of_days_gives_the_bills_that_single_days_would(office, tmp_path):
+    def inputs(name, runs_before):
+        own = {"account": name}
+        days = days_of("2019-02-10", 40, **own) + days_of("2019-03-23", 30, **own)
+        read = from_a_file(tmp_path / "r.csv", days + days_of("2019-03-05", 3, 900, version=2, **own), runs_before)
+        return [account("2019-02-10", "B-2(b)", **own), payment("2019-03-09", 100, **own), *read]
+
+    in_runs = inputs("runs", day("2019-04-09"))
+    assert [len(each.days) for each in in_runs if each.type == "run"] == [19, 21, 9, 8]
+    office.live(in_runs, inputs("days", date.min), in_runs, until="2019-04-09")
     assert len(office.bills()) == 2
     office.live(until="2019-04-15")
     runs, days = ([b.model_dump(exclude={"id", "account"}) for b in office.bills(account=n)] for n in ("runs", "days"))
     assert (runs, len(runs), office.set_aside()) == (days, 2, [])
 
 
-def test_a_conflict_inside_a_run_of_days_names_its_own_day(office):
+def test_a_conflict_inside_a_run_of_days_names_its_own_lines(office, tmp_path):
     office.live(account("2019-03-01"), block("2019-03-10", [7]), until="2019-03-11")
-    office.live(days_of("2019-03-01", 31, 1000), until="2019-04-01")
-    assert office.units() == [31 * 48 - 1]
-    assert ["2019-03-10 00:00 is 1000, but 7" in reason for reason in office.reasons()] == [True]
+    office.live(from_a_file(tmp_path / "r.csv", days_of("2019-03-01", 31, 1000), date.max), until="2019-04-01")
+    (item,) = office.set_aside()
+    assert (office.units(), item.origin.endswith("r.csv:434-481")) == ([31 * 48 - 1], True)
+    assert "2019-03-10 00:00 is 1000, but 7" in item.reason
 
 
 def test_a_meter_that_gives_both_intervals_and_registers_is_billed_once(office):

@@ -12,7 +12,9 @@ from sqlalchemy import select
 from sqlalchemy.exc import DatabaseError
 
 from nirkh.inputs import ExtendDueDate, PayOutCredit, RecordDelivery, ReversePayment
+from nirkh.runtime.retry import retry
 from nirkh.runtime.store import reading
+from nirkh_cli.wiring import read_kept_row
 from nirkh_surcharge import tables
 from nirkh_surcharge.entries import Entry
 from nirkh_surcharge.totals import totals
@@ -164,6 +166,17 @@ def test_each_entry_sets_the_receivable_against_revenue_taxes_subsidy_and_cash(o
         "revenue:rounding": 28,
     }
     assert paid == {"receivable": -50_000, "cash": 50_000}
+
+
+def test_a_refused_command_is_not_obeyed_when_delivered_again_but_can_be_retried_once(billed):
+    both = [PayOutCredit(amount=100, **BY), payment("2019-04-01", 1283)]
+    billed.send(both, both)
+    assert billed.statement().balance == -500
+    for _ in range(2):
+        with billed.system.engine.begin() as connection:
+            retry(connection, billed.set_aside()[0].id, {}, read_kept_row)
+        billed.send(both)
+    assert billed.statement().balance == -400
 
 
 def test_the_totals_count_a_bill_as_overdue_only_after_its_due_date(billed):

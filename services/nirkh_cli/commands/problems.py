@@ -80,7 +80,7 @@ def retry(
             except Refusal as refusal:
                 errors.print(str(refusal))
                 refused = True
-        system.submit(Rework(account=name) for name in account or ())
+        system.submit(Rework.of(name) for name in account or ())
         with system.engine.begin() as connection:
             intake.tick_again(connection)
         raise typer.Exit(finish(system, started_ms, data) or int(refused))

@@ -5,6 +5,7 @@ The readers are imported on first use, so that declaring a command's options cos
 """
 
 from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,17 +14,23 @@ from nirkh_cli.files.layout import Kind, Layout
 
 if TYPE_CHECKING:
     from nirkh.inputs import Input
+    from nirkh.runs import Run
 
 __all__ = ["BadRow", "Kind", "Layout", "read", "read_row"]
 
 _OUR_OWN = Layout()
 
 
-def read(kind: Kind, path: Path, layout: Layout = _OUR_OWN) -> "Iterator[Input | BadRow]":
-    """Yield a file's messages, and a BadRow for each row that gives none. A fault of the whole file is a Refusal."""
+def read(
+    kind: Kind, path: Path, layout: Layout = _OUR_OWN, *, runs_before: date = date.min
+) -> "Iterator[Input | Run | BadRow]":
+    """Yield a file's messages, and a BadRow for each row that gives none. A fault of the whole file is a Refusal.
+
+    Whole days of intervals before `runs_before` are joined into runs. Later ones must each wait for their own day.
+    """
     from nirkh_cli.files.reader import read_file
 
-    return read_file(kind, path, layout)
+    return read_file(kind, path, layout, runs_before)
 
 
 def read_row(kind: Kind, row: dict[str, str], origin: str) -> "Input":

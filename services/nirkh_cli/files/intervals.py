@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import closing
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -11,10 +12,12 @@ from pydantic import ValidationError
 from nirkh.days import MINUTES_A_DAY
 from nirkh.errors import Refusal, explain
 from nirkh.inputs import Intervals
+from nirkh.runs import Run
 from nirkh_cli.files.bad_row import BadRow, set_aside
 from nirkh_cli.files.cells import Cells
 from nirkh_cli.files.forms import CHANNELS, GENERATION
 from nirkh_cli.files.interval_row import cause_of
+from nirkh_cli.files.joining import joined
 from nirkh_cli.files.layout import Layout
 from nirkh_cli.files.screening import changes, in_order, on_the_grid, one_to_a_slot
 from nirkh_cli.files.slots import DAY_US, EPOCH, MICROSECOND, MINUTE_US, PARTS_OF_A_KW, SlotReader
@@ -25,7 +28,7 @@ _BLOCKS_AT_ONCE = 1000
 _KW_MINUTE_PARTS_IN_A_WH = 60 * PARTS_OF_A_KW // 1000
 
 
-def read_intervals(table: Table, cells: Cells, layout: Layout) -> Iterator[Intervals | BadRow]:
+def read_intervals(table: Table, cells: Cells, layout: Layout, runs_before: date) -> Iterator[Intervals | Run | BadRow]:
     """The whole file is read before the first block is made, so a Refusal comes before any."""
     if {GENERATION, "export_kwh"} <= table.header.positions.keys():
         raise Refusal(
@@ -47,7 +50,7 @@ def read_intervals(table: Table, cells: Cells, layout: Layout) -> Iterator[Inter
             for refused in (misplaced, contradicting):
                 if refused is not None:
                     yield from _set_aside(refused, table, layout)
-            yield from _blocks(slots, reader.channels, table, layout)
+            yield from _blocks(slots, reader.channels, table, layout, runs_before)
 
 
 def _check_midnights(slots: pl.DataFrame, table: Table) -> None:
@@ -68,7 +71,9 @@ def _check_midnights(slots: pl.DataFrame, table: Table) -> None:
         )
 
 
-def _blocks(slots: pl.DataFrame, channels: list[str], table: Table, layout: Layout) -> Iterator[Intervals | BadRow]:
+def _blocks(
+    slots: pl.DataFrame, channels: list[str], table: Table, layout: Layout, runs_before: date
+) -> Iterator[Intervals | Run | BadRow]:
     values = slots.select(_running_wh(channel) if layout.unit == "kW" else channel for channel in channels)
     slots = slots.with_columns(values.rename(CHANNELS, strict=False))
     if (slots["reason"] != "").any():
@@ -91,6 +96,8 @@ def _blocks(slots: pl.DataFrame, channels: list[str], table: Table, layout: Layo
         starts=pl.when("gaps").then("starts"),
         origin=pl.lit(f"{table.name}:") + lines.otherwise(pl.format("{}-{}", "line", "last_line")),
     )
+    runs, blocks = joined(blocks, names, runs_before)
+    yield from runs
     fields = ["account", "origin", "start", "minutes", "version", "reason", *names]
     for some in blocks.iter_slices(_BLOCKS_AT_ONCE):
         columns = (some[name].to_list() for name in ("block", "starts", *fields))

@@ -1,10 +1,12 @@
 """Opens a file and hands it to the reader of its form."""
 
 from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
 
 from nirkh.errors import Refusal
 from nirkh.inputs import INTERVAL_MINUTES, Input
+from nirkh.runs import Run
 from nirkh_cli.files.bad_row import BadRow, printable
 from nirkh_cli.files.delimited import open_delimited
 from nirkh_cli.files.encoding import check_encoding
@@ -20,14 +22,14 @@ _LONGEST_NAME = 250
 _ZIP, _OLD_OR_LOCKED_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def read_file(kind: Kind, path: Path, layout: Layout) -> Iterator[Input | BadRow]:
+def read_file(kind: Kind, path: Path, layout: Layout, runs_before: date) -> Iterator[Input | Run | BadRow]:
     name = str(path) if len(str(path)) <= _LONGEST_NAME else "…" + str(path)[-_LONGEST_NAME:]
     name = printable(name, _LONGEST_NAME + 1)
     _check_options(layout)
     try:
         table = _open(kind, path, name, layout)
         check(table.header, name, layout)
-        yield from _messages(table, layout)
+        yield from _messages(table, layout, runs_before)
     except OSError as error:
         raise Refusal(f"{name}: it cannot be read: {error.strerror or error}") from None
     except UnicodeError:
@@ -59,13 +61,13 @@ def _open(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
     return open_delimited(kind, path, name, layout)
 
 
-def _messages(table: Table, layout: Layout) -> Iterator[Input | BadRow]:
+def _messages(table: Table, layout: Layout, runs_before: date) -> Iterator[Input | Run | BadRow]:
     form, cells = table.header.form, cells_of(table, layout)
     if form is INTERVALS:
         # Only this form needs polars, which is slow to import.
         from nirkh_cli.files.intervals import read_intervals
 
-        return read_intervals(table, cells, layout)
+        return read_intervals(table, cells, layout, runs_before)
     if form is REGISTERS and (layout.unit != "kWh" or layout.stamp != "start"):
         raise Refusal(f"{table.name}: --unit and --stamp describe intervals, but this file holds register readings")
     records = read_records(table, cells)

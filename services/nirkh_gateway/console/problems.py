@@ -48,7 +48,7 @@ def retry_one(_: Posting, gateway: Context, id: Field, field: Field = "", value:
 def rework(_: Posting, gateway: Context, account: Field) -> Response:
     if (checked := as_identifier(account)) is None:
         raise HTTPException(400, "That cannot be an account's id")
-    message = Rework(account=checked)
+    message = Rework.of(checked)
     return _act(gateway, "retried", lambda connection: intake.submit(connection, [message], gateway.system.partitions))
 
 

@@ -7,11 +7,11 @@ from decimal import Decimal
 
 from nirkh.accounts import PastBill, Terms
 from nirkh.days import DAY
-from nirkh.fields import Record
 from nirkh.money import ZERO
 
 
-class Period(Record):
+@dataclass(slots=True, kw_only=True, unsafe_hash=True)
+class Period:
     """Days from `start` up to, but not including, `end`. `cycle_days` is how long it would usually be."""
 
     bill_month: str
@@ -29,7 +29,8 @@ class Period(Record):
         return self.end - DAY
 
 
-class Usage(Record):
+@dataclass(slots=True, kw_only=True)
+class Usage:
     """Whole units, after the multiplier. `peak_kwh` is None where the meter does not tell peak from off-peak."""
 
     kwh: int
@@ -41,7 +42,8 @@ class Usage(Record):
     power_factor: Decimal | None = None
 
 
-class Balances(Record):
+@dataclass(slots=True, kw_only=True, unsafe_hash=True)
+class Balances:
     """What pricing hands from one bill to the next."""
 
     banked_peak_kwh: int = 0

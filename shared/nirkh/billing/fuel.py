@@ -1,6 +1,7 @@
 """The fuel charges adjustment: charged on its own month's units, and taxed as if that month were billed again."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Self
@@ -16,14 +17,14 @@ from nirkh.catalogue.document import FuelAdjustment, FuelLoss
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.days import DAY, months_after
 from nirkh.errors import Refusal
-from nirkh.fields import Record
 from nirkh.money import ZERO, plain
 
 # Fuel adjustments are notified to four places.
 _RATE_PLACES = Decimal("0.0001")
 
 
-class BilledMonth(Record):
+@dataclass(slots=True, kw_only=True)
+class BilledMonth:
     """What the adjustment needs of the bill for its month.
 
     Where that bill cannot be known, `taxable` is None and `least_relief` is the relief that its units alone earned.

@@ -1,11 +1,10 @@
 """Price a period: everything on a bill before the fuel adjustment and the taxes."""
 
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
-
-from pydantic import Field
 
 from nirkh.billing.basis import NO_BALANCES, Balances, Basis, Period, Usage
 from nirkh.billing.charge import Charge, Source, exact_total, weighted_lines
@@ -19,14 +18,14 @@ from nirkh.billing.wheeling import wheeling_charges
 from nirkh.bills import Code, Line, MeterRead, totals_by_code
 from nirkh.catalogue.entry import Tags
 from nirkh.catalogue.lookup import Catalogue, Rules, required
-from nirkh.fields import Record
 from nirkh.money import ZERO, nearest
 
 _TOWARD_MINIMUM = (Code.ENERGY, Code.FIXED, Code.QTA)
 _ACCOUNT_RECORD = Source("The account's record")
 
 
-class Priced(Record):
+@dataclass(slots=True, kw_only=True)
+class Priced:
     """`tags` choose the taxes, and `taxable` holds the sums, by line code, that they fall on.
 
     Under open access, `supplied_kwh` is how many of the units the company itself sold.
@@ -44,7 +43,7 @@ class Priced(Record):
     lines: list[Line]
     taxable: dict[str, Decimal]
     warnings: list[str]
-    readings: list[MeterRead] = Field(default_factory=list)
+    readings: list[MeterRead] = field(default_factory=list)
 
 
 class _Part(NamedTuple):

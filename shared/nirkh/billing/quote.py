@@ -91,7 +91,8 @@ def quote(request: QuoteRequest, catalogue: Catalogue) -> Bill:
             warnings.append(f"The units of {month} were not given, so its fuel adjustment is left out.")
     if priced.status in ("lifeline", "protected") and not basis.past:
         warnings.append(f"With no earlier months given, the home is taken to be {priced.status}.")
-    charges = complete(priced.model_copy(update={"warnings": priced.warnings + warnings}), carried, catalogue)
+    priced.warnings += warnings
+    charges = complete(priced, carried, catalogue)
     payment_terms = PaymentTerms.of(priced.tags, request.period_end, catalogue)
     return issue(charges, payment_terms, account=terms.account, arrears=request.arrears, today=request.issue_date)
 

@@ -13,13 +13,16 @@ from nirkh.metering.register_cycle import close_on_registers, opened_by, period_
 def first_position(metering: Metering) -> Position | None:
     """Where billing starts, or None while there is neither a reading nor a history to go by."""
     since, span = metering.timeline.since, metering.readings.interval_days
+    registers = metering.readings.registers(before_midnight(since - REGISTER_GRACE))
+    if not (span or registers or metering.past):
+        return None
     cycle_day, start = metering.timeline.on(since).cycle_day, since
     if metering.past:
         # Another system billed up to the end of the history, unless readings say that we take over sooner.
         start = cycle_end_of(metering.past[-1].month, cycle_day)
         start = max(since, min(start, previous_cycle_day(span[0] + DAY, cycle_day)) if span else start)
     position = Position(start=start, cycle_end=metering.cycle_after(start), read_through=before_midnight(start))
-    opening = _nearest_moment(metering.readings.registers(before_midnight(since - REGISTER_GRACE)), since)
+    opening = _nearest_moment(registers, since)
     read_on = max(opening[0].at.date(), since) if opening else date.max
     if span and span[0] < read_on:
         return position

@@ -1,9 +1,8 @@
 """One meter's intervals for one day, and how a block of intervals is merged into it."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from math import gcd
-
-from pydantic import BaseModel
 
 from nirkh.days import MINUTES_A_DAY
 from nirkh.inputs import DEFECTIVE, OUTAGE, Intervals
@@ -13,7 +12,8 @@ from nirkh.runs import CHANNELS
 MISSING, FAULTY = -1, -2
 
 
-class IntervalDay(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class IntervalDay:
     """Whole-day series by channel. `versions` holds a channel only once one of its values is not version 1."""
 
     minutes: int = MINUTES_A_DAY
@@ -34,9 +34,7 @@ def spread(values: Sequence[int], parts: int) -> list[int]:
 
 def merge_block(day: IntervalDay | None, block: Intervals) -> tuple[IntervalDay, Merged]:
     if day is None and block.version == 1 and block.reason is None:
-        series: dict[str, list[int]] = {
-            name: _whole_day(block, values) for name in CHANNELS if (values := getattr(block, name))
-        }
+        series = {name: _whole_day(block, values) for name in CHANNELS if (values := getattr(block, name))}
         return IntervalDay(minutes=block.minutes, coarsest=block.minutes, series=series), Merged(changed=True)
     day, merged = day or IntervalDay(series={}), Merged()
     if block.reason == OUTAGE:

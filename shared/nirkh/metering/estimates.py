@@ -1,6 +1,7 @@
 """What to bill when the meter is unread or defective, by the Consumer Service Manual."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from nirkh.accounts import PastBill
@@ -38,12 +39,13 @@ def estimate(
     known = [demand for demand in (choose(candidates, default=None), seen.max_demand_kw) if demand is not None]
 
     peak = (seen.peak_kwh or 0) + nearest(extra * _peak_share(recent)) if time_of_use else None
-    update = {"kwh": seen.kwh + extra, "peak_kwh": peak, "estimated_kwh": extra}
     basis = f"the average of the last {len(recent)} bills"
     if last_year:
         basis = f"the {'higher' if defective else 'lower'} of the same month last year and {basis}"
     note = f"The meter is {state}, so {extra} units are estimated, from {basis}."
-    return seen.model_copy(update=update | {"max_demand_kw": max(known, default=None)}), note
+    return replace(
+        seen, kwh=seen.kwh + extra, peak_kwh=peak, estimated_kwh=extra, max_demand_kw=max(known, default=None)
+    ), note
 
 
 def _peak_share(recent: Sequence[PastBill]) -> Decimal:

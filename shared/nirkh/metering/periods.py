@@ -5,15 +5,12 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Protocol
 
-from pydantic import Field
-
 from nirkh.accounts import PastBill
 from nirkh.billing.basis import Period, Usage
 from nirkh.bills import MeterRead
 from nirkh.catalogue.lookup import Catalogue, Rules
 from nirkh.days import DAY, month_of, next_cycle_day, previous_cycle_day
 from nirkh.errors import Refusal
-from nirkh.fields import Record
 from nirkh.metering.days import IntervalDay
 from nirkh.metering.estimates import DEFECTIVE_BILLS, estimate
 from nirkh.metering.exchanges import Shown
@@ -23,16 +20,18 @@ from nirkh.metering.timeline import Timeline
 
 INTERVAL_GRACE = 3 * DAY
 REGISTER_GRACE = 10 * DAY
+NO_ENERGY = Energy()
 
 
-class Position(Record):
+@dataclass(slots=True, kw_only=True)
+class Position:
     """The start of the open period. Readings after `read_through` are still to be walked."""
 
     start: date
     cycle_end: date
     read_through: datetime
-    meters: dict[str, dict[str, Shown]] = Field(default_factory=dict)
-    carried: Energy = Energy()
+    meters: dict[str, dict[str, Shown]] = field(default_factory=dict)
+    carried: Energy = NO_ENERGY
     defective: bool = False
     defective_bills: int = 0
 

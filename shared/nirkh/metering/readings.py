@@ -1,15 +1,15 @@
 """One meter's registers at one moment, and how a message is merged into them."""
 
+from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-
-from pydantic import BaseModel
 
 from nirkh.inputs import DEFECTIVE, REGISTER_VALUES, Register
 from nirkh.metering.merging import Merged
 
 
-class StoredReading(BaseModel):
+@dataclass(slots=True, kw_only=True)
+class StoredReading:
     """Each value has its own version, so import and export may come in separate messages."""
 
     at: datetime

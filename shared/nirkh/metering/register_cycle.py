@@ -25,15 +25,16 @@ def opened_by(metering: Metering, position: Position, moment: Sequence[StoredRea
     walk = Walk({}, False, metering.timeline)
     for reading in moment:
         walk.take(reading)
-    return position.model_copy(
-        update={"meters": walk.meters, "defective": walk.defective, "read_through": moment[0].at}
-    )
+    return replace(position, meters=walk.meters, defective=walk.defective, read_through=moment[0].at)
 
 
 def close_on_registers(metering: Metering, position: Position) -> Step:
     due = min(position.cycle_end, metering.timeline.until)
-    walk, wake_on = Walk(position.meters, position.defective, metering.timeline), due + REGISTER_GRACE
-    for at, group in groupby(metering.readings.registers(position.read_through), key=lambda reading: reading.at):
+    readings, wake_on = metering.readings.registers(position.read_through), due + REGISTER_GRACE
+    if not readings and not metering.reached(wake_on):
+        return Step(position, wake_on=wake_on)
+    walk = Walk(position.meters, position.defective, metering.timeline)
+    for at, group in groupby(readings, key=lambda reading: reading.at):
         if at.date() - metering.timeline.until > REGISTER_GRACE:
             # By then it may hold the next consumer's units.
             break
@@ -54,8 +55,8 @@ def close_on_registers(metering: Metering, position: Position) -> Step:
 
 
 def _after(metering: Metering, position: Position, period: Period, defective: bool) -> Position:
-    update = {"start": period.end, "cycle_end": metering.cycle_after(position.cycle_end)}
-    return position.model_copy(update=update | {"defective_bills": position.defective_bills + 1 if defective else 0})
+    cycle_end, count = metering.cycle_after(position.cycle_end), position.defective_bills + 1 if defective else 0
+    return replace(position, start=period.end, cycle_end=cycle_end, defective_bills=count)
 
 
 def _closed_at(metering: Metering, position: Position, walk: Walk, at: datetime) -> Step:
@@ -68,7 +69,7 @@ def _closed_at(metering: Metering, position: Position, walk: Walk, at: datetime)
         share = _share_billed(metering, period) if late else None
         usage, rest = whole_units(part, carried, share)
         if walk.was_defective:
-            so_far = position.model_copy(update={"defective_bills": count})
+            so_far = replace(position, defective_bills=count)
             metered, count = metering.estimated(period, so_far, usage, defective=True), count + 1
         else:
             metered, count = Metered(period, usage, readings=part.readings, warnings=list(part.warnings)), 0

@@ -16,7 +16,7 @@ class Timeline:
         self.until = records[-1].until or date.max
 
     def on(self, day: date) -> Account:
-        for record in reversed(self.records):
+        for record in self.records[:0:-1]:
             if record.starts <= day:
                 return record
         return self.records[0]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from nirkh.runtime.lane import TOPICS, Delivery, count_unsent, mark_sent, unsent
 from nirkh.runtime.service import Tally
@@ -15,7 +16,10 @@ _MESSAGES_A_BATCH = 2000
 class Embedded(System):
     @cached_property
     def _stages(self) -> list[Stage]:
-        return [Stage(service, self.engine, self.tariffs, partitions=1, publishes=False) for service in self.services]
+        stages = [Stage(service, self.engine, self.tariffs, partitions=1, publishes=False) for service in self.services]
+        for earlier, later in pairwise(stages):
+            later.upstream = earlier
+        return stages
 
     def push(self) -> Iterator[tuple[str, Tally]]:
         return self._drain(self._stages)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
+from uuid import uuid4
 
 from pydantic import ValidationError
 from sqlalchemy import Connection
@@ -41,7 +42,10 @@ def _message(item: aside.Aside, changes: Mapping[str, str], read_row: RowReader)
         return read_row(item.kind, fields, item.origin or item.id)
     # Rated charges may be stale by now, so the account's bills are worked out afresh instead.
     if item.kind == aside.INTERNAL and fields.get("type") in ("rated", "adjusted", "opened"):
-        fields = {"type": "rework", "account": fields.get("account")}
+        fields = {"type": "rework", "account": fields.get("account"), "command_id": uuid4().hex}
+    elif "command_id" in fields and "command_id" not in changes:
+        # Its own id stays refused. This one is the same each time, so retrying the same refusal twice acts once.
+        fields["command_id"] = f"{str(fields['command_id'])[:40]}/{item.id}"
     try:
         return input_reader().validate_python(fields)
     except ValidationError as error:

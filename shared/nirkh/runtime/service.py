@@ -8,7 +8,7 @@ from datetime import date
 from enum import StrEnum
 from typing import Any, ClassVar, Generic, TypeVar
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import TypeAdapter
 from sqlalchemy import Connection, Table
 
 from nirkh.catalogue.lookup import Catalogue
@@ -23,8 +23,8 @@ from nirkh.runtime.store import now_ms
 from nirkh.runtime.tables import outbox
 from nirkh.runtime.tariff_cache import TariffCache
 
-S = TypeVar("S", bound=BaseModel)
-D = TypeVar("D", bound=BaseModel)
+S = TypeVar("S")
+D = TypeVar("D")
 # A metric's name and label values, and how much to add to it once the transaction has committed.
 Tally = Counter[tuple[str, ...]]
 
@@ -42,6 +42,7 @@ class Work:
     def __init__(self, connection: Connection, lane: Lane, topic: str | None, tariffs: TariffCache) -> None:
         self.connection, self.lane, self.tally = connection, lane, Tally()
         self.started_ms = self.received_ms = now_ms()
+        self.passed_on: dict[bytes, Record] = {}
         self._topic, self._tariffs = topic, tariffs
         self._outgoing: list[dict[str, Any]] = []
         self._aside: dict[str, aside.Aside | None] = {}
@@ -67,6 +68,11 @@ class Work:
         if self._topic:
             self._outgoing.append(row | {"attributes": json.dumps(attributes)} if attributes else row)
         return self.lane.last_written
+
+    def pass_on(self, account: str, message: Record) -> None:
+        """Send a message to the next service. Nothing in it may be changed afterwards."""
+        self.send(account, value := message.to_json())
+        self.passed_on[value] = message
 
     def set_aside(self, message: AccountMessage, reason: str, *, identity: str | None = None) -> Outcome:
         """`identity` names a finding that a later message may `withdraw`."""

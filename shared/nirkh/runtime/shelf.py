@@ -3,18 +3,14 @@
 from collections.abc import Iterable, Mapping
 from typing import Generic, TypeVar
 
-from pydantic import BaseModel
 from sqlalchemy import Connection, Table, bindparam
 
 from nirkh.runtime.bulk import rows_for, upsert
+from nirkh.runtime.documents import dump, load
 
-D = TypeVar("D", bound=BaseModel)
+D = TypeVar("D")
 _END = "\U0010ffff"
 _COLUMNS = "t.account, t.key, t.document"
-
-
-def dump(document: BaseModel) -> str:
-    return document.__pydantic_serializer__.to_json(document, exclude_none=True).decode()
 
 
 class Shelf(Generic[D]):
@@ -59,7 +55,7 @@ class Shelf(Generic[D]):
         documents = self._held.get(account, {})
         found = documents.get(key)
         if isinstance(found, str):
-            found = documents[key] = self._model.model_validate_json(found)
+            found = documents[key] = load(self._model, found)
         return found
 
     def between(self, account: str, first: str = "", end: str = _END) -> dict[str, D]:

@@ -7,7 +7,7 @@ from itertools import islice
 from sqlalchemy import BigInteger, ColumnElement, Connection, Engine, func, literal, select
 
 from nirkh.inputs import Account, History, Input, Intervals, Register, playing_day
-from nirkh.runs import Run, in_runs
+from nirkh.runs import Run
 from nirkh.runtime.bulk import insert_all
 from nirkh.runtime.intake import numbered_ticks, read_clock, tick
 from nirkh.runtime.lane import INPUTS, INTAKE, Lane, partition_of
@@ -19,9 +19,9 @@ _MESSAGES_A_ROUND = 20_000
 _AHEAD = -(2**40)
 
 
-def add(connection: Connection, messages: Iterable[Input], as_of: date) -> None:
+def add(connection: Connection, messages: Iterable[Input | Run]) -> None:
     # The lock keeps rows from appearing in the middle of another command's move.
-    partitions, remaining = read_clock(connection, lock=True).partitions, in_runs(messages, as_of)
+    partitions, remaining = read_clock(connection, lock=True).partitions, iter(messages)
     while chunk := list(islice(remaining, _ROWS_A_WRITE)):
         rows = [
             {

@@ -45,6 +45,9 @@ class Stage:
         self.service, self.engine, self.tariffs, self.partitions = service, engine, tariffs, partitions
         self._topic = service.writes if publishes or service.writes != BILLS else None
         self._reader = service.reader()
+        # The last commit's messages by their bytes. A stage in the same process that is given them need not parse.
+        self.passed_on: dict[bytes, Record] = {}
+        self.upstream: Stage | None = None
 
     def process(self, partition: int, deliveries: Sequence[Delivery], *, after: int = -1) -> Iterator[Tally]:
         """Take all the messages that follow offset `after`. Yields after each commit; at its end, acknowledge them."""
@@ -71,6 +74,7 @@ class Stage:
                 # The handler may have half changed its account, so everything is done again without the culprit.
                 failures[failed.culprit] = failed.reason
                 continue
+            self.passed_on = work.passed_on
             yield work.tally
             after = lane.last_offset
             pending = [(delivery, message) for delivery, message in pending if delivery.offset > after]
@@ -79,6 +83,8 @@ class Stage:
 
     def _parse(self, delivery: Delivery, partition: int) -> Record | str:
         """The message, or the reason why it cannot be one."""
+        if self.upstream and (known := self.upstream.passed_on.get(delivery.value)):
+            return known
         try:
             message = self._reader.validate_json(delivery.value)
         except ValidationError as error:

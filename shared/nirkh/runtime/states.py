@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Generic, TypeVar
 
-from pydantic import BaseModel
 from sqlalchemy import Connection, Table, func, select
 
 from nirkh.runtime.bulk import rows_for, upsert
-from nirkh.runtime.shelf import dump
+from nirkh.runtime.documents import dump, load
 
-S = TypeVar("S", bound=BaseModel)
+S = TypeVar("S")
 NEXT_TICK = date.min
 
 
@@ -38,9 +37,7 @@ class States(Generic[S]):
         keys, columns = [(account,) for account in unknown], "t.account, CAST(t.wake_on AS TEXT), t.held, t.state"
         for account, day, held, text in rows_for(self._connection, self._table, columns, keys, "account ="):
             wake_on = date.fromisoformat(day) if day else None
-            self._slots[account] = Slot(
-                account, self._model.model_validate_json(text), wake_on, held, (wake_on, held, text)
-            )
+            self._slots[account] = Slot(account, load(self._model, text), wake_on, held, (wake_on, held, text))
         for account in unknown:
             if account not in self._slots:
                 self._slots[account] = Slot(account, self._model())
