@@ -38,7 +38,7 @@ def main() -> None:
     try:
         versions = installed_versions([*project["dependencies"], *optional])
     except PackageNotFoundError as error:
-        sys.exit(f"{error.name} is not installed. First run: .venv/bin/pip install -e '.[dev,cluster]'")
+        sys.exit(f"{error.name} is not installed. First run: .venv/bin/pip install -e '.[dev,cluster,bench,mysql]'")
     pins = "".join(f"{name}=={version}\n" for name, version in sorted(versions.items()))
     (_ROOT / "constraints.txt").write_text(_HEADER + pins, encoding="utf-8")
 

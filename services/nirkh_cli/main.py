@@ -76,6 +76,9 @@ def main() -> None:
             raise
         print(f"nirkh: {message}", file=sys.stderr)
         sys.exit(COULD_NOT_START)
+    finally:
+        # The interpreter would otherwise search every object for cycles on its way out.
+        gc.freeze()
 
 
 def _message_for(error: Exception) -> str | None:

@@ -9,6 +9,7 @@ from nirkh.billing.pricing import Priced, price
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.errors import Refusal
 from nirkh.events import Inherited, Rated, Revision
+from nirkh.fields import MOST_UNITS
 from nirkh.metering.cycles import first_position, next_step
 from nirkh.metering.periods import REGISTER_GRACE, Metered, Metering
 from nirkh.metering.readings import StoredReading
@@ -16,7 +17,6 @@ from nirkh.metering.timeline import Timeline
 from nirkh_rating.state import BILLS_REMEMBERED, Checkpoint, ClosedPeriod, PendingRework
 from nirkh_rating.stored import StoredReadings
 
-_MOST_UNITS = 10**10
 _STARTS_REMEMBERED = 12
 
 
@@ -168,7 +168,7 @@ class Closing:
 
 def _priced(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
     usage = basis.usage
-    if max(usage.kwh, usage.export_peak_kwh + usage.export_off_peak_kwh, usage.max_demand_kw or 0) >= _MOST_UNITS:
+    if max(usage.kwh, usage.export_peak_kwh + usage.export_off_peak_kwh, usage.max_demand_kw or 0) >= MOST_UNITS:
         raise Refusal(f"{usage.kwh} units are more than any supply can take; check the readings and the multiplier")
     return price(basis, catalogue)
 

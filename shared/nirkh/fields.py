@@ -9,9 +9,10 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from nirkh.days import local
 from nirkh.money import plain, to_paisa
+from nirkh.text import UNPRINTABLE
 
 FIRST_YEAR, LAST_YEAR = 1947, 2199
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+MOST_UNITS = 10**10
 _MONTH = re.compile(r"[0-9]{4}-(0[1-9]|1[0-2])")
 _STARTS_AS_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
@@ -26,7 +27,7 @@ class Record(BaseModel):
 
 
 def _printable(text: str) -> str:
-    if not text.isprintable() and _CONTROL.search(text):
+    if not text.isprintable() and UNPRINTABLE.search(text):
         raise ValueError("it holds a control character")
     if not text.strip():
         raise ValueError("it is blank")
@@ -78,6 +79,6 @@ Month = Annotated[str, AfterValidator(_month)]
 Day = Annotated[date, BeforeValidator(_written_as_date), AfterValidator(_day)]
 Moment = Annotated[datetime, BeforeValidator(_written_as_date), AfterValidator(_moment)]
 Version = Annotated[int, Field(ge=0, le=10**9)]
-Units = Annotated[int, Field(ge=0, lt=10**10)]
-Quantity = Annotated[Decimal, Field(ge=0, lt=10**10), AfterValidator(_quantity)]
+Units = Annotated[int, Field(ge=0, lt=MOST_UNITS)]
+Quantity = Annotated[Decimal, Field(ge=0, lt=MOST_UNITS), AfterValidator(_quantity)]
 Rupees = Annotated[Decimal, Field(gt=-(10**12), lt=10**12), AfterValidator(_rupees)]

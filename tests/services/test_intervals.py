@@ -212,6 +212,14 @@ def test_a_meter_that_gives_both_intervals_and_registers_is_billed_once(office):
     assert office.units() == [1488, 112]
 
 
+def test_estimates_that_registers_cannot_true_up_are_named_on_the_next_bill_until_a_reading_mends_them(office):
+    office.live(account("2019-03-01"), days_of("2019-03-01", 31), monthly("2019-06-01", 1048, 1100), until="2019-07-02")
+    assert office.units() == [148, 148, 148, 52]
+    assert "a register reading dated 2019-04-01 would bill them" in " ".join(office.bills()[-1].warnings)
+    office.live(monthly("2019-04-01", 148), until="2019-07-03")
+    assert office.units() == [148, 450, 450, 52]
+
+
 def test_an_account_can_move_from_registers_to_intervals(office):
     office.live(
         account("2019-03-01"), monthly("2019-03-01", 0, 200), days_of("2019-04-01", 30, 1000), until="2019-05-02"

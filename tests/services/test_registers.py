@@ -199,6 +199,12 @@ def test_a_reading_sent_ahead_of_its_day_trues_up_the_estimates_made_meanwhile(o
     assert office.units() == [100, 100, 100]
 
 
+@pytest.mark.parametrize(("first_read", "warned"), [("2019-03-04", False), ("2019-03-20", True)])
+def test_a_bill_says_so_if_many_days_before_the_first_reading_are_not_billed(office, first_read, warned):
+    office.live(account("2019-03-01"), register(first_read, 0), register("2019-04-01", 50), until="2019-04-02")
+    assert ("No reading measures the days from 2019-03-01" in " ".join(office.bills()[0].warnings)) == warned
+
+
 def test_the_same_reading_again_is_a_duplicate_and_another_value_is_a_conflict(office):
     readings = monthly("2019-03-01", 0, 100)
     office.send(account("2019-03-01"), readings, readings, register("2019-04-01", 170))

@@ -1,14 +1,13 @@
 """A row that gave no message, kept so that an operator can mend it."""
 
-import re
 from dataclasses import dataclass
 
+from nirkh.text import UNPRINTABLE
 from nirkh_cli.files.layout import Kind
 
 UNREADABLE = "\ufffd"
 # A row that could not be split into columns keeps its text under this key. It is not retried until that is cleared.
 UNSPLIT = "unsplit"
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _LONGEST_CELL = 1000
 
 
@@ -30,4 +29,4 @@ def set_aside(kind: Kind, origin: str, reason: str, row: dict[str, str]) -> BadR
 
 
 def printable(text: str, longest: int = 60) -> str:
-    return _UNPRINTABLE.sub(UNREADABLE, text if len(text) <= longest else text[:longest] + "…")
+    return UNPRINTABLE.sub(UNREADABLE, text if len(text) <= longest else text[:longest] + "…")

@@ -11,7 +11,7 @@ from fastapi.responses import StreamingResponse
 
 from nirkh.fields import Day, Identifier
 from nirkh.runtime.store import reading
-from nirkh.spreadsheet import inert
+from nirkh.text import inert
 from nirkh_gateway import receipts
 from nirkh_gateway.api.access import BANK, answers
 from nirkh_gateway.context import Context

@@ -8,14 +8,13 @@ from typing import Literal
 
 from nirkh.days import local
 from nirkh.errors import Refusal
-from nirkh.fields import FIRST_YEAR, LAST_YEAR
+from nirkh.fields import FIRST_YEAR, LAST_YEAR, MOST_UNITS
 from nirkh.runtime.aside import printable
 
 TableName = Literal["billing_data", "monthly_billing_data", "load_profile_data", "events"]
 PeakRate = Literal["t1", "t2", "t3", "t4"]
 
 _LONGEST = 64
-_TOO_LARGE = 10**10
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _MOMENT = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}.*")
 _MYSQL_NO_DATE = "0000-00-00 00:00:00"
@@ -58,8 +57,8 @@ class Row:
             return None
         if not _NUMBER.fullmatch(text):
             raise Refusal(f'{column} "{text}" is not a number')
-        if not 0 <= (number := Decimal(text)) < _TOO_LARGE:
-            raise Refusal(f'{column} "{text}" must be at least 0 and under {_TOO_LARGE:,}')
+        if not 0 <= (number := Decimal(text)) < MOST_UNITS:
+            raise Refusal(f'{column} "{text}" must be at least 0 and under {MOST_UNITS:,}')
         return abs(number)
 
     def moment(self, column: str) -> datetime | None:

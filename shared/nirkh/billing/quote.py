@@ -14,11 +14,11 @@ from nirkh.billing.pricing import price
 from nirkh.bills import Bill
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.days import DAY, add_months, month_of, months_after
-from nirkh.fields import Day, Identifier, Month, Quantity, Record, Rupees, Text, Units
+from nirkh.fields import MOST_UNITS, Day, Identifier, Month, Quantity, Record, Rupees, Text, Units
 from nirkh.money import ZERO, to_paisa
 
 _LONGEST_DAYS = 62
-Banked = Annotated[int, Field(gt=-(10**10), lt=10**10)]
+Banked = Annotated[int, Field(gt=-MOST_UNITS, lt=MOST_UNITS)]
 
 
 class QuotedTerms(Terms):

@@ -33,8 +33,9 @@ def first_position(metering: Metering) -> Position | None:
     closed = any(reading.marked_closing for reading in opening) or (since < read_on and start == cycle_end)
     if closed and opening[0].at.date() >= since and read_on >= cycle_end - REGISTER_GRACE:
         cycle_end = metering.cycle_after(cycle_end)
-    start = max(since, period_edge(metering, opening[0].at.date()))
-    position = Position(start=start, cycle_end=cycle_end, read_through=opening[0].at)
+    expected, start = start, max(since, period_edge(metering, opening[0].at.date()))
+    skipped = expected if start - expected > REGISTER_GRACE else None
+    position = Position(start=start, cycle_end=cycle_end, read_through=opening[0].at, unmeasured_from=skipped)
     return opened_by(metering, position, opening)
 
 

@@ -29,6 +29,7 @@ def before_midnight(day: date) -> datetime:
 
 def close_on_intervals(metering: Metering, position: Position, end: date, profile: Profile | None) -> Step:
     period, defective = metering.period(position.start, end, position.cycle_end), False
+    unmeasured_from = None if is_read(profile) else position.unmeasured_from or position.start
     if profile and is_read(profile):
         start, gaps = position.start, profile.missing
         before = metering.readings.days(start - _WEEK, start) if gaps else {}
@@ -45,6 +46,7 @@ def close_on_intervals(metering: Metering, position: Position, end: date, profil
         read_through=before_midnight(end),
         carried=carried,
         defective_bills=position.defective_bills + 1 if defective else 0,
+        unmeasured_from=None if defective else unmeasured_from,
     )
     return Step(after, [metered])
 

@@ -34,6 +34,8 @@ class Position:
     carried: Energy = NO_ENERGY
     defective: bool = False
     defective_bills: int = 0
+    # The start of days just before this, if no reading accounts for them and the next register reading will not.
+    unmeasured_from: date | None = None
 
 
 @dataclass(slots=True)

@@ -82,6 +82,10 @@ def _closed_at(metering: Metering, position: Position, walk: Walk, at: datetime)
             metered.warnings.append(f"{brought} units were carried from the last bill.")
         metered.heeds_until, carried = at, rest
         closed.append(metered)
+    if day := position.unmeasured_from:
+        closed[0].warnings.append(
+            f"No reading measures the days from {day} to this period; a register reading dated {day} would bill them."
+        )
     # A reading marked closing stands for the cycle's own only if it is near the cycle day.
     ends_cycle = at.date() >= cycle_end - REGISTER_GRACE
     after = Position(

@@ -1,6 +1,5 @@
 """Messages and rows that could not be applied. They are kept until an operator retries or dismisses them."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from hashlib import sha256
@@ -11,14 +10,14 @@ from nirkh.errors import Refusal
 from nirkh.runtime.bulk import in_chunks, upsert
 from nirkh.runtime.store import now_ms
 from nirkh.runtime.tables import set_aside
+from nirkh.text import UNPRINTABLE
 
 INPUT, INTERNAL = "input", "internal"
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def printable(text: str) -> str:
     """Bad input is quoted in reasons. It must not reach a terminal or PostgreSQL as control characters."""
-    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text[:2000])
+    return UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text[:2000])
 
 
 def aside_id(service: str, identity: bytes) -> str:

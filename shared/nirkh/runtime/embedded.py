@@ -10,7 +10,7 @@ from nirkh.runtime.stage import Stage
 from nirkh.runtime.store import reading
 from nirkh.runtime.system import System
 
-_MESSAGES_A_BATCH = 2000
+_MESSAGES_A_BATCH = 1000
 
 
 class Embedded(System):
