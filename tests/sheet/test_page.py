@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from io import BytesIO
@@ -80,7 +81,7 @@ def test_a_phone_shows_the_amount_first_and_needs_no_sideways_scrolling(show):
 
 def test_markup_in_any_text_stays_text(show):
     text = '"></svg><script>document.title="x"</script><img src=/x>{{ 7*7 }}'
-    line = BILL.lines[0].model_copy(update={"description": text, "source": text})
+    line = replace(BILL.lines[0], description=text, source=text)
     sheet = home(
         name=text, meter=text, consumer_number='"><img>', warnings=[text], lines=[line], revision=2, reason=text
     )
