@@ -5,7 +5,7 @@ PRODUCT := .venv/.installed-product
 EVERYTHING := .venv/.installed-everything
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: bench help run serve test chaos schemas cluster cluster-stop constraints
+.PHONY: help run serve test bench chaos schemas cluster cluster-stop constraints
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
