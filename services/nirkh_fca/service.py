@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import get_args
 
 from pydantic import TypeAdapter
 
@@ -11,9 +12,8 @@ from nirkh.billing.fuel import BilledMonth, rebuilt_month
 from nirkh.billing.pricing import Priced
 from nirkh.catalogue.document import FuelAdjustment
 from nirkh.days import add_months, month_of
-from nirkh.events import AccountOpened, Adjusted, Completed, Inherited, Passing, Rated, Revision, reader
+from nirkh.events import Adjusted, Completed, Inherited, Passing, Rated, Revision, reader
 from nirkh.fields import Record
-from nirkh.inputs import ExtendDueDate, Payment, PayOutCredit, RecordDelivery, ReversePayment
 from nirkh.runtime.lane import ADJUSTED, RATED
 from nirkh.runtime.service import Outcome, Service, Work
 from nirkh.runtime.states import Slot
@@ -44,7 +44,7 @@ class StoredMonth:
 
 class Fca(Service[FcaState]):
     name, reads, writes, table = "fca", RATED, ADJUSTED, accounts
-    forwards = (AccountOpened, Payment, RecordDelivery, ExtendDueDate, ReversePayment, PayOutCredit)
+    forwards = get_args(Passing)
 
     def __init__(self, work: Work) -> None:
         super().__init__(work, FcaState)

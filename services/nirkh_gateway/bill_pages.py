@@ -4,6 +4,7 @@ from fastapi import APIRouter, HTTPException, Response
 from fastapi.responses import HTMLResponse
 
 from nirkh.days import DAY
+from nirkh.metering.timeline import Timeline
 from nirkh.runtime.store import reading
 from nirkh_gateway.accounts import bills_of
 from nirkh_gateway.context import Context, Gateway
@@ -40,7 +41,7 @@ def _sheet(gateway: Gateway, token: str) -> Sheet:
         if each.period_start <= start and not each.cancelled:
             units[each.bill_month] = units.get(each.bill_month, 0) + int(each.kwh)
     months = {past.month: past.kwh for past in profile.inherited if past.month < bill.bill_month} | units
-    terms = next((t for t in reversed(profile.terms) if t.starts <= bill.period_end - DAY), profile.terms[0])
+    terms = Timeline(profile.terms).on(bill.period_end - DAY)
     return Sheet(
         bill=bill,
         name=terms.name,

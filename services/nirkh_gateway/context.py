@@ -43,8 +43,10 @@ class Gateway:
         return Signatures(self.system.engine)
 
     def today(self, connection: Connection | None = None) -> date:
-        """Never before the day that billing has reached."""
-        reached = (read_clock(connection) if connection else self.system.clock()).today
+        return self._not_before((read_clock(connection) if connection else self.system.clock()).today)
+
+    def _not_before(self, reached: date | None) -> date:
+        """Today is never before the day that billing has reached."""
         own = self.as_of or (reached if reached and not self.tick_seconds else datetime.now(PAKISTAN).date())
         return max(own, reached or own)
 
@@ -52,7 +54,7 @@ class Gateway:
         """A service's usual surroundings, for a view to read through. It is never flushed."""
         clock = read_clock(connection)
         lane = Lane(INTAKE, partition_of(account, clock.partitions), clock.catalogue)
-        lane.today = self.today(connection)
+        lane.today = self._not_before(clock.today)
         return Work(connection, lane, None, self.system.tariffs)
 
 

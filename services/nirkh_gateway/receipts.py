@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, select
 
 from nirkh.inputs import Payment
+from nirkh.money import rupees
 from nirkh_gateway.tables import receipts
 
 EXPORTED = ("bank", "key", "paid_on", "paid_time", "consumer_number", "account", "tran_auth_id", "amount", "payment_id")
@@ -18,12 +18,8 @@ class Received(NamedTuple):
     auth_id: str
 
 
-def _rupees(paisa: int) -> Decimal:
-    return Decimal(paisa).scaleb(-2)
-
-
 def _payment(row: Any) -> Payment:
-    return Payment(account=row.account, payment_id=row.payment_id, paid_on=row.paid_on, amount=_rupees(row.paisa))
+    return Payment(account=row.account, payment_id=row.payment_id, paid_on=row.paid_on, amount=rupees(row.paisa))
 
 
 def of_account(connection: Connection, account: str) -> dict[str, Received]:
@@ -62,6 +58,6 @@ def of_day(
             r.consumer_number,
             r.account,
             r.auth_id,
-            _rupees(r.paisa),
+            rupees(r.paisa),
             r.payment_id,
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
+from typing import get_args
 
 from pydantic import TypeAdapter
 
@@ -12,15 +13,12 @@ from nirkh.events import AccountOpened, reader
 from nirkh.fields import Record
 from nirkh.inputs import (
     Account,
-    ExtendDueDate,
     History,
     Input,
     Intervals,
+    LedgerCommand,
     Payment,
-    PayOutCredit,
-    RecordDelivery,
     Register,
-    ReversePayment,
     Rework,
 )
 from nirkh.metering.days import IntervalDay
@@ -42,7 +40,7 @@ Own = Account | History | Intervals | Register | Rework
 
 class Rating(Service[RatingState]):
     name, reads, writes, table = "rating", INPUTS, RATED, tables.accounts
-    forwards = (Payment, RecordDelivery, ExtendDueDate, ReversePayment, PayOutCredit)
+    forwards = get_args(Payment | LedgerCommand)
     reviews_on_new_catalogue = True
 
     def __init__(self, work: Work) -> None:

@@ -9,10 +9,11 @@ from sqlalchemy import Connection, select
 
 from nirkh.bills import Bill, total
 from nirkh.findings import Findings
+from nirkh.money import rupees
 from nirkh.runtime.documents import load
 from nirkh.runtime.shelf import Shelf
 from nirkh_surcharge import tables, totals
-from nirkh_surcharge.entries import RECEIVABLE, paisa, rupees
+from nirkh_surcharge.entries import RECEIVABLE, paisa
 from nirkh_surcharge.state import LedgerState, Receipt
 
 _POSTED = "posted to "

@@ -53,10 +53,6 @@ def paisa(amount: Decimal) -> int:
     return whole
 
 
-def rupees(whole_paisa: int) -> Decimal:
-    return Decimal(whole_paisa).scaleb(-2)
-
-
 def credits_for(lines: Iterable[Line], less: Iterable[Line] = ()) -> dict[str, Decimal]:
     """Who each line is owed to. Relief is negative, so it becomes a debit: what the government owes."""
     credits: dict[str, Decimal] = {}

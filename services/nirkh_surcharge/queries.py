@@ -7,10 +7,10 @@ from sqlalchemy import Connection, Select, func, select
 
 from nirkh.errors import Refusal
 from nirkh.events import BILL_CORRECTED, BILL_ISSUED
+from nirkh.money import rupees
 from nirkh.runtime.documents import load
 from nirkh.runtime.lane import lanes_of
 from nirkh.views import Statement, StatementEntry
-from nirkh_surcharge.entries import rupees
 from nirkh_surcharge.state import LedgerState
 from nirkh_surcharge.tables import accounts, bills, events, ledger
 

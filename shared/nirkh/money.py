@@ -21,6 +21,10 @@ def up_to_rupee(amount: Decimal) -> Decimal:
     return to_paisa(amount).quantize(ONE, ROUND_CEILING) + ZERO
 
 
+def rupees(whole_paisa: int) -> Decimal:
+    return Decimal(whole_paisa).scaleb(-2)
+
+
 def nearest(number: Decimal) -> int:
     return int(number.quantize(ONE, ROUND_HALF_UP))
 

@@ -42,10 +42,12 @@ def _rank(message: Input | Run) -> int:
     """The order within a day, as it would be live. A higher version goes first, so nothing is billed and corrected."""
     if isinstance(message, Register):
         second = 1 + message.read_at.hour * 3600 + message.read_at.minute * 60 + message.read_at.second
+    elif isinstance(message, Account | History):
+        second = 0
+    elif isinstance(message, Intervals | Run):
+        second = 100_000
     else:
-        second = (
-            0 if isinstance(message, Account | History) else 100_000 if isinstance(message, Intervals | Run) else 90_000
-        )
+        second = 90_000
     return second * 2**30 - getattr(message, "version", 1)
 
 
