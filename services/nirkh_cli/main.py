@@ -24,6 +24,7 @@ from nirkh_cli.commands import (
     run,
     tariffs,
 )
+from nirkh_cli.garbage import collect_seldom
 
 COULD_NOT_START = 2
 
@@ -61,8 +62,7 @@ def options(
 
 
 def main() -> None:
-    # A batch makes many objects and few cycles; at the default threshold, collecting took a fifth of the time.
-    gc.set_threshold(1_000_000, 10, 10)
+    collect_seldom()
     for stream in (sys.stdout, sys.stderr):
         # JSON and CSV are UTF-8 whatever the locale, and a name in Urdu must not end the command.
         if isinstance(stream, io.TextIOWrapper):

@@ -1,8 +1,9 @@
 """Take files into a system, play them up to a day, and say what came of it."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from itertools import chain
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -47,13 +48,10 @@ def play_files(
             if catalogue:
                 intake.activate(connection, catalogue, system.tariffs)
             first = min(spool.first_day(connection) or as_of, as_of)
-        bills = 0
         for day in spool.play(system.engine, as_of):
             done = (day - first).days / max((as_of - first).days, 1)
-            status.show(f"Billing up to {day}: {bills:,} bills", done)
-            for _, tally in system.push():
-                bills += sum(count for key, count in tally.items() if key[0] == "bills")
-                status.show(f"Billing up to {day}: {bills:,} bills", done)
+            for _ in chain([None], system.push()):
+                status.show(f"Billing up to {day}: {_events_since(system, before):,} events", done)
         if wait:
             settle(system, status)
     with reading(system.engine) as connection:
@@ -62,6 +60,12 @@ def play_files(
     done_so_far = f"{issued:,} bills issued, {corrected:,} corrected" if wait else "sent"
     errors.print(f"Up to {as_of}: {done_so_far}." + (f" {later:,} messages wait for a later day." if later else ""))
     return report(system, started_ms, data)
+
+
+def _events_since(system: System, before: Mapping[int, int]) -> int:
+    """From the store, because other processes do some or all of the work."""
+    with reading(system.engine) as connection:
+        return sum(event_positions(connection).values()) - sum(before.values())
 
 
 def _messages(

@@ -10,6 +10,7 @@ import typer
 from nirkh_cli import options
 from nirkh_cli.files import Kind, Layout
 from nirkh_cli.files.options import with_layout
+from nirkh_cli.helper import Helper
 
 app = typer.Typer()
 
@@ -41,14 +42,15 @@ def run(
     layout: Layout,
 ) -> None:
     """Bill files in time order. Exits 1 if rows were set aside or accounts are held."""
-    from nirkh.catalogue.loader import load
-    from nirkh_cli.playing import play_files
-    from nirkh_cli.wiring import open_embedded
-
-    own = load(catalogue) if catalogue else None
     files = _files(accounts=accounts, readings=readings, payments=payments, history=history)
-    with closing(open_embedded(data, create=True, catalogue=own)) as system:
-        raise typer.Exit(play_files(system, files, layout, as_of, own, data=data))
+    with closing(Helper(data, [path for _, path in files])) as helper:
+        from nirkh.catalogue.loader import load
+        from nirkh_cli.playing import play_files
+        from nirkh_cli.wiring import open_embedded
+
+        own = load(catalogue) if catalogue else None
+        with closing(open_embedded(data, create=True, catalogue=own)) as system, helper.working():
+            raise typer.Exit(play_files(system, files, layout, as_of, own, data=data))
 
 
 @app.command(rich_help_panel="Cluster")

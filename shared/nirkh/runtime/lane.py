@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
 from functools import lru_cache
+from math import inf
 from typing import Any, NamedTuple, Self
 
 from sqlalchemy import Connection, ScalarSelect, func, select
@@ -12,6 +13,7 @@ from nirkh.runtime.tables import lanes, outbox
 
 INTAKE = "intake"
 INPUTS, RATED, ADJUSTED, BILLS = TOPICS = ("inputs", "rated", "adjusted", "bills")
+_ROWS_A_FETCH = 100
 
 
 @lru_cache(maxsize=65536)
@@ -79,11 +81,16 @@ class Lane:
         }
 
 
-def unsent(connection: Connection, topic: str, partition: int, most: int) -> Sequence[Outgoing]:
-    columns = outbox.c
+def unsent(
+    connection: Connection, topic: str, partition: int, most: int, *, most_bytes: float = inf
+) -> Sequence[Outgoing]:
+    columns, messages = outbox.c, []
     query = select(*(columns[name] for name in Outgoing._fields)).order_by(columns.number).limit(most)
-    rows = connection.execute(query.where(columns.topic == topic, columns.partition == partition))
-    return [Outgoing(*row) for row in rows.all()]
+    with connection.execute(query.where(columns.topic == topic, columns.partition == partition)) as rows:
+        while most_bytes > 0 and (some := [Outgoing(*row) for row in rows.fetchmany(_ROWS_A_FETCH)]):
+            messages += some
+            most_bytes -= sum(len(message.value) for message in some)
+    return messages
 
 
 def mark_sent(connection: Connection, topic: str, partition: int, through: int) -> None:

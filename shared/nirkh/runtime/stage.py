@@ -2,12 +2,13 @@
 
 import logging
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from pydantic import ValidationError
-from sqlalchemy import Engine
+from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import SQLAlchemyError
 
 from nirkh.errors import Refusal, explain
@@ -59,13 +60,17 @@ class Stage:
                 start, size, after = index, len(delivery.value), deliveries[index - 1].offset
         yield from self._process(partition, deliveries[start:], after)
 
+    @contextmanager
+    def transaction(self, partition: int) -> Iterator[tuple[Connection, Lane]]:
+        with self.engine.begin() as connection:
+            yield connection, Lane.locked(connection, self.service.name, partition)
+
     def _process(self, partition: int, deliveries: Sequence[Delivery], after: int) -> Iterator[Tally]:
         pending = [(delivery, self._parse(delivery, partition)) for delivery in deliveries]
         failures: dict[int | str | None, str] = {}
         while True:
             try:
-                with self.engine.begin() as connection:
-                    lane = Lane.locked(connection, self.service.name, partition)
+                with self.transaction(partition) as (connection, lane):
                     if lane.last_offset < after:
                         raise Behind
                     work = Work(connection, lane, self._topic, self.tariffs)

@@ -30,7 +30,8 @@ class States(Generic[S]):
         self._connection, self._table, self._model, self._partition = connection, table, model, partition
         self._slots: dict[str, Slot[S]] = {}
         self._touched: dict[str, Slot[S]] = {}
-        self._earliest_wake: date | None = None
+        # No account that this transaction has left alone is due before this day.
+        self._untouched_from = date.min
 
     def prefetch(self, accounts: Iterable[str]) -> None:
         unknown = [account for account in dict.fromkeys(accounts) if account not in self._slots]
@@ -50,27 +51,24 @@ class States(Generic[S]):
 
     def due(self, day: date, most: int) -> list[str]:
         """The accounts that a tick must wake, in an order that does not depend on how messages were batched."""
-        columns = self._table.c
+        columns, touched = self._table.c, self._touched
         mine = columns.partition == self._partition
-        if self._earliest_wake is None:
-            self._earliest_wake = self._connection.scalar(select(func.min(columns.wake_on)).where(mine)) or date.max
-        # Only accounts that have become due, or have ceased to be, need be written before the query.
-        moved = [
-            slot
-            for slot in self._touched.values()
-            if _is_due(slot.wake_on, day) or (slot.stored and _is_due(slot.stored[0], day))
-        ]
-        self._write(moved)
-        if self._earliest_wake > day:
-            return []
-        self._earliest_wake = None
-        query = select(columns.account).where(mine, columns.wake_on <= day).order_by(columns.wake_on, columns.account)
-        return list(self._connection.scalars(query.limit(most)))
+        # Nothing is written here, because on SQLite the first write shuts out the other services.
+        found = [(slot.wake_on, account) for account, slot in touched.items() if slot.wake_on and slot.wake_on <= day]
+        if self._untouched_from <= day:
+            query = select(columns.wake_on, columns.account).order_by(columns.wake_on, columns.account)
+            rows = self._connection.execute(query.where(mine, columns.wake_on <= day).limit(most + len(touched))).all()
+            stored = [(wake_on, account) for wake_on, account in rows if account not in touched]
+            found += stored
+            if not stored:
+                later = select(func.min(columns.wake_on)).where(mine, columns.wake_on > day)
+                self._untouched_from = self._connection.scalar(later) or date.max
+        return [account for _, account in sorted(found)[:most]]
 
     def wake_all(self) -> None:
         """Have the next tick look at every account of the partition."""
         self.flush()
-        self._slots, self._earliest_wake = {}, None
+        self._slots = {}
         everyone = self._table.update().where(self._table.c.partition == self._partition)
         self._connection.execute(everyone.values(wake_on=NEXT_TICK))
 
@@ -80,23 +78,16 @@ class States(Generic[S]):
         self._write([self._touched.pop(account)] if account in self._touched else [])
         self._slots.pop(account, None)
         self._connection.execute(row.values(wake_on=None, held=reason))
-        self._earliest_wake = None
 
     def flush(self) -> None:
         self._write(self._touched.values())
-        self._touched = {}
+        self._touched, self._untouched_from = {}, date.min
 
     def _write(self, slots: Iterable[Slot[S]]) -> None:
         rows = []
         for slot in slots:
             if (current := (slot.wake_on, slot.held, dump(slot.state))) != slot.stored:
                 slot.stored = current
-                if self._earliest_wake and slot.wake_on:
-                    self._earliest_wake = min(self._earliest_wake, slot.wake_on)
                 row = {"account": slot.account, "partition": self._partition, "wake_on": slot.wake_on}
                 rows.append(row | {"held": slot.held, "state": current[2]})
         upsert(self._connection, self._table, rows)
-
-
-def _is_due(wake_on: date | None, day: date) -> bool:
-    return wake_on is not None and wake_on <= day

@@ -14,6 +14,7 @@ from nirkh.errors import Refusal
 
 SCHEMA_VERSION = "0001"
 DATABASE_FILE = "nirkh.db"
+_BEGIN_WRITING = "BEGIN IMMEDIATE"
 _MIGRATIONS = Path(__file__).with_name("migrations")
 
 
@@ -42,8 +43,8 @@ def sqlite_engine(folder: Path) -> Engine:
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:
         # A writer takes the lock before it reads, as SELECT FOR UPDATE does on PostgreSQL.
-        reading = connection.get_execution_options().get("reading")
-        connection.exec_driver_sql("BEGIN" if reading else "BEGIN IMMEDIATE")
+        if statement := connection.get_execution_options().get("begin", _BEGIN_WRITING):
+            connection.exec_driver_sql(statement)
 
     return engine
 
@@ -80,10 +81,23 @@ def postgres_engine(url: str, *, stall_seconds: int = 0) -> Engine:
 def reading(engine: Engine) -> Iterator[Connection]:
     """One consistent snapshot, which blocks no writer."""
     with engine.connect() as connection:
-        connection.execution_options(reading=True)
+        connection.execution_options(begin="BEGIN")
         if engine.dialect.name == "postgresql":
             connection.execution_options(isolation_level="REPEATABLE READ")
         yield connection
+
+
+@contextmanager
+def locking_late(engine: Engine) -> Iterator[Connection]:
+    """A SQLite transaction that begins at its first write. The caller keeps others from changing what it reads."""
+    with engine.connect().execution_options(begin=None) as connection, connection.begin():
+        event.listen(connection, "before_cursor_execute", _begin_before_writing)
+        yield connection
+
+
+def _begin_before_writing(_: Connection, cursor: sqlite3.Cursor, statement: str, *__: object) -> None:
+    if not (cursor.connection.in_transaction or statement.startswith("SELECT")):
+        cursor.execute(_BEGIN_WRITING)
 
 
 def schema_version(engine: Engine) -> str | None:
