@@ -1,5 +1,6 @@
 """`nirkh run` as a user starts it, by the wall clock, to bills that are synced to disk."""
 
+import compileall
 import os
 import re
 import shutil
@@ -7,7 +8,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from benchmarks.sam import SLOTS_A_YEAR, Sam
 from nirkh.days import add_months
 
 _NIRKH = Path(sys.executable).with_name("nirkh")
-_ROUNDS = 3
+_ROUNDS, _ROUNDS_BESIDE_SAM = 3, 7
 
 
 class Ran(NamedTuple):
@@ -53,25 +54,38 @@ def month_of_registers(folder: Path, accounts: int) -> Ran:
 
 
 def run(sam: Sam, folder: Path) -> Iterator[Result]:
-    rounds = [(month_of_registers(folder, 20_000), sam.years_a_second() * 12) for _ in range(_ROUNDS)]
-    ran, sams = _middle(rounds)
-    measured = f"{ran.seconds:.1f} s, {ran.bills / ran.seconds:,.0f} bills/s; SAM {sams:,.0f}"
-    yield Result("`nirkh run`: 20,000 accounts' monthly registers", measured, ran.bills / ran.seconds / sams, 0.3)
+    _compile_as_an_install_does()
+    ran, years = _beside(sam, lambda: month_of_registers(folder, 20_000))
+    rate, sams = ran.bills / ran.seconds, years * 12
+    measured = f"{ran.seconds:.1f} s, {rate:,.0f} bills/s; SAM {sams:,.0f}"
+    yield Result("`nirkh run`: 20,000 accounts' monthly registers", measured, rate / sams, 0.3)
 
-    meters, rounds = 172, []
+    meters = 172
     accounts, readings = files.intervals(folder, meters, 365)
-    for _ in range(_ROUNDS):
+
+    def year_of_intervals() -> Ran:
         shutil.rmtree(folder / "data")
-        ran = nirkh_run(folder / "data", "2020-01-01", bills=12 * meters, accounts=accounts, readings=readings)
-        rounds.append((ran, sam.years_a_second() * SLOTS_A_YEAR))
-    ran, sams = _middle(rounds)
-    rate = meters * SLOTS_A_YEAR / ran.seconds
+        return nirkh_run(folder / "data", "2020-01-01", bills=12 * meters, accounts=accounts, readings=readings)
+
+    ran, years = _beside(sam, year_of_intervals)
+    rate, sams = meters * SLOTS_A_YEAR / ran.seconds, years * SLOTS_A_YEAR
     measured = f"{ran.seconds:.1f} s, {rate:,.0f} readings/s, {ran.mebibytes:.0f} MiB; SAM {sams:,.0f}"
     yield Result("`nirkh run`: a 3,013,440-row interval CSV", measured, rate / sams, 0.1)
 
 
-def _middle(rounds: list[tuple[Ran, float]]) -> tuple[Ran, float]:
-    """The round with the median ratio."""
+def _compile_as_an_install_does() -> None:
+    """A checkout may have no bytecode, and PYTHONDONTWRITEBYTECODE would then have every run compile it."""
+    for source in ("shared", "services"):
+        compileall.compile_dir(Path(__file__).parents[1] / source, quiet=1)
+
+
+def _beside(sam: Sam, work: Callable[[], Ran]) -> tuple[Ran, float]:
+    """The round with the median ratio, and SAM's years a second just before and after it, as speed drifts."""
+    rounds, before = [], sam.years_a_second()
+    for _ in range(_ROUNDS_BESIDE_SAM):
+        ran, after = work(), sam.years_a_second()
+        rounds.append((ran, (before + after) / 2))
+        before = after
     return sorted(rounds, key=lambda each: each[0].seconds * each[1])[len(rounds) // 2]
 
 

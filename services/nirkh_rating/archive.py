@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
-from nirkh.metering.days import IntervalDay
+from nirkh.metering.days import IntervalDays
 from nirkh.metering.readings import StoredReading
 from nirkh.runtime.documents import load
 from nirkh.runtime.shelf import Shelf
@@ -24,7 +24,7 @@ class Archived(NamedTuple):
 
 def shelves_on(connection: Connection) -> Shelves:
     return Shelves(
-        Shelf(connection, tables.intervals, IntervalDay),
+        Shelf(connection, tables.intervals, IntervalDays),
         Shelf(connection, tables.registers, StoredReading),
         Shelf(connection, tables.periods, ClosedPeriod),
     )

@@ -77,10 +77,9 @@ def _received_wh(readings: StoredReadings, before: Position, after: Position) ->
     """The energy imported between two positions, and how far the billed registers may honestly differ from it."""
     timeline = Timeline(readings.state.terms)
     if after.read_through == before_midnight(after.start):
-        days = readings.days(before.start, after.start).items()
-        raw = [
-            sum(wh for wh in held.series.get("wh", ()) if wh > 0) * timeline.on(day).multiplier for day, held in days
-        ]
+        stored = readings.days(before.start, after.start).items()
+        days = [day for first, held in stored for day in held.each_day(first)]
+        raw = [sum(wh for wh in held.values("wh") if wh > 0) * timeline.on(day).multiplier for day, held in days]
         return nearest(sum(raw, Decimal(0))), 2
     walk = Walk(before.meters, before.defective, timeline)
     for reading in readings.registers(before.read_through):

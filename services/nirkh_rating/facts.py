@@ -6,13 +6,13 @@ from decimal import Decimal
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.days import DAY, months_after
 from nirkh.inputs import FAST_METER, SLOW_METER, Account, History, Intervals, Reading, Register
-from nirkh.metering.days import IntervalDay, merge_block
+from nirkh.metering.days import IntervalDays, merge_block
 from nirkh.metering.merging import Merged
 from nirkh.metering.readings import merge_reading, reading_key
 from nirkh.metering.timeline import Timeline
 from nirkh.runs import Run
 from nirkh_rating.state import RatingState
-from nirkh_rating.stored import Shelves
+from nirkh_rating.stored import Shelves, reaching_into
 
 _NOT_CONTENT = {"origin", "version", "effective_from"}
 # A mistake in one of these is put right only as far back as the limit for records.
@@ -55,27 +55,39 @@ class Facts:
 
     def record_intervals(self, block: Intervals) -> Merged:
         state, day, shelf = self._state, block.start.date(), self._shelves.intervals
-        first, last = state.interval_days or (date.max, date.min)
-        held = shelf.get(block.account, day.isoformat()) if first <= day <= last else None
-        stored, merged = merge_block(held, block)
+        begins, held = self._holding(block.account, day)
+        index = (day - begins).days
+        stored, merged = merge_block(held and held.part(index, index + 1), block)
         if merged.changed:
+            # A run is broken up into its days. The last takes the run's own key.
+            for each, one in held.each_day(begins) if held else ():
+                shelf.put(block.account, each.isoformat(), one)
             shelf.put(block.account, day.isoformat(), stored)
+            first, last = state.interval_days or (day, day)
             state.interval_days = min(first, day), max(last, day)
             if state.checkpoint and state.note_change(_why(block, merged), day=day):
                 self._bar(block, merged, day)
         return merged
 
-    def record_new_days(self, run: Run) -> bool:
-        """The quick way, for a run that lies after all that is stored and all that is closed."""
+    def _holding(self, account: str, day: date) -> tuple[date, IntervalDays | None]:
+        """What is stored with this day in it, and its first day."""
         state, shelf = self._state, self._shelves.intervals
+        if not (state.interval_days and state.interval_days[0] <= day <= state.interval_days[1]):
+            return day, None
+        if state.runs_through and day <= state.runs_through:
+            return next(reaching_into(shelf, account, day, day + DAY), (day, None))
+        return day, shelf.get(account, day.isoformat())
+
+    def record_run(self, run: Run) -> Merged | None:
+        """None unless it repeats a stored run, or lies after all that is stored and all that is closed."""
+        state = self._state
+        days = IntervalDays(minutes=run.minutes, coarsest=run.minutes, days=len(run.origins), series=dict(run.series))
         first, last = state.interval_days or (run.first, date.min)
         if run.first <= last or (state.checkpoint and run.first < state.checkpoint.position.start):
-            return False
-        for index, series in enumerate(run.days):
-            day = IntervalDay(minutes=run.minutes, coarsest=run.minutes, series=series)
-            shelf.put(run.account, (run.first + index * DAY).isoformat(), day)
-        state.interval_days = first, run.last
-        return True
+            return Merged() if self._holding(run.account, run.first) == (run.first, days) else None
+        self._shelves.intervals.put(run.account, run.last.isoformat(), days)
+        state.interval_days, state.runs_through = (first, run.last), run.last
+        return Merged(changed=True)
 
     def record_register(self, reading: Register) -> Merged:
         state, at, shelf = self._state, reading.read_at, self._shelves.registers

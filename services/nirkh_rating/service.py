@@ -7,7 +7,7 @@ from typing import get_args
 from pydantic import TypeAdapter
 
 from nirkh.catalogue.compare import first_difference
-from nirkh.days import DAY, MINUTES_A_DAY
+from nirkh.days import DAY
 from nirkh.errors import Refusal
 from nirkh.events import AccountOpened, reader
 from nirkh.fields import Record
@@ -21,7 +21,7 @@ from nirkh.inputs import (
     Register,
     Rework,
 )
-from nirkh.metering.days import IntervalDay
+from nirkh.metering.days import IntervalDays
 from nirkh.metering.merging import Merged
 from nirkh.metering.readings import StoredReading, reading_key
 from nirkh.runs import Run
@@ -46,7 +46,7 @@ class Rating(Service[RatingState]):
     def __init__(self, work: Work) -> None:
         super().__init__(work, RatingState)
         self._shelves = Shelves(
-            intervals=work.shelf(tables.intervals, IntervalDay),
+            intervals=work.shelf(tables.intervals, IntervalDays),
             registers=work.shelf(tables.registers, StoredReading),
             periods=work.shelf(tables.periods, ClosedPeriod),
         )
@@ -57,26 +57,28 @@ class Rating(Service[RatingState]):
         return reader(Input, Run)
 
     def prefetch(self, messages: Sequence[Own | Run]) -> None:
-        days, readings, closing = [], [], []
+        days, readings, closing, from_days = [], [], [], dict[str, str]()
         for message in messages:
             state = self.accounts[message.account].state
             if not state.interval_days:
                 self._shelves.intervals.starts_empty(message.account)
             if not state.read_between:
                 self._shelves.registers.starts_empty(message.account)
-            if isinstance(message, Intervals) and state.interval_days:
-                if (day := message.start.date()) <= state.interval_days[1]:
+            if isinstance(message, Intervals | Run) and state.interval_days:
+                day = message.first if isinstance(message, Run) else message.start.date()
+                if day <= (state.interval_days[1] if isinstance(message, Run) else state.runs_through or date.min):
+                    from_days[message.account] = min(day.isoformat(), from_days.get(message.account, "9"))
+                elif day <= state.interval_days[1]:
                     days.append((message.account, day.isoformat()))
-                if _may_close(state, message):
+                if isinstance(message, Intervals) and _may_close(state, message):
                     closing.append(message.account)
-            elif isinstance(message, Run) and state.interval_days and message.first <= state.interval_days[1]:
-                days += [(message.account, (message.first + n * DAY).isoformat()) for n in range(len(message.days))]
             elif isinstance(message, Register) and state.read_between:
                 if message.read_at <= state.read_between[1]:
                     readings.append((message.account, reading_key(message.read_at, message.meter)))
                 if _may_close(state, message):
                     closing.append(message.account)
         self._prefetch_open_periods(closing)
+        self._shelves.intervals.prefetch_from(from_days)
         self._shelves.intervals.prefetch(days)
         self._shelves.registers.prefetch(readings)
 
@@ -114,10 +116,12 @@ class Rating(Service[RatingState]):
         return outcome
 
     def _handle_run(self, slot: Slot[RatingState], run: Run) -> Outcome:
-        if Facts(slot.state, self._shelves, self.work.catalogue(), self.work.today).record_new_days(run):
-            self.work.tally["readings", Outcome.APPLIED] += len(run.days) * MINUTES_A_DAY // run.minutes
-            self._after_change(slot, run)
-            return Outcome.APPLIED
+        if merged := Facts(slot.state, self._shelves, self.work.catalogue(), self.work.today).record_run(run):
+            if merged.changed:
+                self._after_change(slot, run)
+            outcome = Outcome.APPLIED if merged.changed else Outcome.DUPLICATE
+            self.work.tally["readings", outcome] += run.count
+            return outcome
         outcomes = {self.handle(slot, block) for block in run.blocks()}
         return next(each for each in (Outcome.SET_ASIDE, Outcome.APPLIED, Outcome.DUPLICATE) if each in outcomes)
 

@@ -55,6 +55,8 @@ class RatingState:
     last_starts: list[date] = field(default_factory=list)
     heeds_until: datetime | None = None
     interval_days: tuple[date, date] | None = None
+    # Later days are stored one to a row.
+    runs_through: date | None = None
     read_between: tuple[datetime, datetime] | None = None
     catalogue: str | None = None
     rework: PendingRework | None = None

@@ -9,36 +9,49 @@ from pydantic import Field, model_validator
 from nirkh.days import DAY, MINUTES_A_DAY
 from nirkh.fields import Day, Text
 from nirkh.inputs import INTERVAL_MINUTES, MAX_INTERVAL_WH, AccountMessage, Intervals
+from nirkh.packing import IN_BASE64, WIDTHS, unpack
 
 CHANNELS = ("wh", "export_wh", "varh")
 MOST_VALUES = 3000
 Channel = Annotated[str, Field(pattern=f"^({'|'.join(CHANNELS)})$")]
-Values = list[Annotated[int, Field(ge=0, le=MAX_INTERVAL_WH)]]
 
 
 class Run(AccountMessage):
-    """Consecutive days with no value missing, at version 1. It is played on its first day: early readings wait."""
+    """Days in a row within a month, none with a gap, at version 1. Played on its first day: early readings wait."""
+
+    model_config = IN_BASE64
 
     type: Literal["run"] = "run"
     first: Day
     minutes: int
-    days: Annotated[list[dict[Channel, Values]], Field(min_length=1, max_length=31)]
-    origins: list[Text | None]
+    origins: Annotated[list[Text | None], Field(min_length=1, max_length=31, description="One for each day.")]
+    series: dict[Channel, bytes] = Field(description="Each channel's values for all the days, packed.")
 
     @model_validator(mode="after")
     def _has_whole_days(self) -> Self:
-        lengths = {len(values) * self.minutes for day in self.days for values in day.values()}
-        if self.minutes not in INTERVAL_MINUTES or lengths != {MINUTES_A_DAY} or len(self.origins) != len(self.days):
-            raise ValueError("a run holds whole days, and an origin for each")
+        if self.minutes not in INTERVAL_MINUTES or "wh" not in self.series:
+            raise ValueError("a run needs wh, at an interval that divides an hour")
+        if self.last.month != self.first.month:
+            raise ValueError("a run lies within a month")
+        for name, data in self.series.items():
+            if len(data) / self.count not in WIDTHS:
+                raise ValueError(f"{name} does not hold a whole day for each origin")
+            values = unpack(data, self.count)
+            if int(values.min()) < 0 or int(values.max()) > MAX_INTERVAL_WH:
+                raise ValueError(f"{name} holds a value that is negative or above {MAX_INTERVAL_WH}")
         return self
 
     @property
+    def count(self) -> int:
+        return len(self.origins) * MINUTES_A_DAY // self.minutes
+
+    @property
     def last(self) -> date:
-        return self.first + timedelta(len(self.days) - 1)
+        return self.first + timedelta(len(self.origins) - 1)
 
     def blocks(self) -> Iterator[Intervals]:
-        for index, (series, origin) in enumerate(zip(self.days, self.origins, strict=True)):
-            common = {"account": self.account, "origin": origin, "minutes": self.minutes}
-            yield Intervals.model_validate(
-                common | series | {"start": datetime.combine(self.first + index * DAY, time.min)}
-            )
+        rows = {name: unpack(data, self.count).reshape(len(self.origins), -1) for name, data in self.series.items()}
+        for index, origin in enumerate(self.origins):
+            start = datetime.combine(self.first + index * DAY, time.min)
+            common = {"account": self.account, "origin": origin, "minutes": self.minutes, "start": start}
+            yield Intervals.model_validate(common | {name: values[index].tolist() for name, values in rows.items()})

@@ -189,7 +189,7 @@ def test_a_file_played_in_runs_of_days_gives_the_bills_that_single_days_would(of
         return [account("2019-02-10", "B-2(b)", **own), payment("2019-03-09", 100, **own), *read]
 
     in_runs = inputs("runs", day("2019-04-09"))
-    assert [len(each.days) for each in in_runs if each.type == "run"] == [19, 21, 9, 8]
+    assert [len(each.origins) for each in in_runs if each.type == "run"] == [19, 21, 9, 8]
     office.live(in_runs, inputs("days", date.min), in_runs, until="2019-04-09")
     assert len(office.bills()) == 2
     office.live(until="2019-04-15")

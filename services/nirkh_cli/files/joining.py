@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import compress
 
+import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from nirkh.days import MINUTES_A_DAY
 from nirkh.inputs import MAX_INTERVAL_WH
+from nirkh.packing import pack_array
 from nirkh.runs import MOST_VALUES, Run
 from nirkh_cli.files.screening import changes
-
-_RUNS_AT_ONCE = 50
 
 
 def joined(blocks: pl.DataFrame, names: list[str], before: date) -> tuple[Iterator[Run], pl.DataFrame]:
@@ -27,19 +29,19 @@ def joined(blocks: pl.DataFrame, names: list[str], before: date) -> tuple[Iterat
     # A run lies within a month, and within a part of one where intervals are short.
     part = (pl.col("day").dt.day() - 1) // (MOST_VALUES // count)
     clean = marked.filter("clean").with_columns(month=pl.col("day").dt.month(), part=part)
-    breaks = changes("account", "minutes", "month", "part") | (pl.col("day").diff().dt.total_days() != 1)
-    runs = clean.group_by(breaks.cum_sum().alias("run"), maintain_order=True).agg(
-        pl.col("account", "minutes", "day").first(), "origin", *names
-    )
-    return _messages(runs.drop("run"), names), marked.filter(~pl.col("clean"))
+    has = {f"has_{name}": pl.col(name).is_not_null() for name in names}
+    breaks = changes("account", "minutes", "month", "part", *has) | (pl.col("day").diff().dt.total_days() != 1)
+    runs = clean.with_columns(**has).group_by(breaks.cum_sum().alias("run"), maintain_order=True)
+    heads = runs.agg(pl.col("account", "minutes", "day", *has).first(), "origin").drop("run")
+    values = {name: clean[name].drop_nulls().explode().to_numpy() for name in names}
+    return _messages(heads, values), marked.filter(~pl.col("clean"))
 
 
-def _messages(runs: pl.DataFrame, names: list[str]) -> Iterator[Run]:
-    for some in runs.iter_slices(_RUNS_AT_ONCE):
-        for account, minutes, first, origins, *channels in zip(*(column.to_list() for column in some), strict=True):
-            days = [
-                {n: values for n, values in zip(names, day, strict=True) if values}
-                for day in zip(*channels, strict=True)
-            ]
-            # The cells have been checked, and the rating service checks the message again.
-            yield Run.model_construct(account=account, first=first, minutes=minutes, days=days, origins=origins)
+def _messages(heads: pl.DataFrame, values: dict[str, NDArray[np.int64]]) -> Iterator[Run]:
+    """Each channel's `values` are those of all the runs that have it, end to end."""
+    for account, minutes, first, *has, origins in heads.iter_rows():
+        count, series = len(origins) * MINUTES_A_DAY // minutes, {}
+        for name in compress(values, has):
+            series[name], values[name] = pack_array(values[name][:count]), values[name][count:]
+        # The cells have been checked, and the rating service checks the message again.
+        yield Run.model_construct(account=account, first=first, minutes=minutes, origins=origins, series=series)

@@ -4,7 +4,7 @@ A slot has `line, account, start, minutes, version, reason` and a column for eac
 of Pakistan time from 1970. A channel is in Wh, or in hundred-millionths of a kW where the file gives average power.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -24,7 +24,7 @@ from nirkh_cli.files.forms import CHANNELS, GENERATION, TIME
 from nirkh_cli.files.interval_row import refuse_row
 from nirkh_cli.files.layout import Layout
 from nirkh_cli.files.messages import MAX_INTERVAL_KWH, REASONS_FOR_NO_VALUE
-from nirkh_cli.files.table import Table
+from nirkh_cli.files.table import Batch, Table
 
 EPOCH, MICROSECOND = datetime(1970, 1, 1), timedelta(microseconds=1)
 MINUTE_US, DAY_US = 60 * 10**6, 86_400 * 10**6
@@ -55,18 +55,18 @@ class SlotReader:
         }
         self._convert = {c: lru_cache(1 << 16)(partial(self._value, c, to)) for c, to in converters.items()}
 
-    def read(self) -> Iterator[pl.DataFrame | BadRow]:
+    def read(self, batch: Batch) -> tuple[pl.DataFrame, list[BadRow]]:
+        """Several threads may call this at once."""
         table = self._table
-        for batch in table.batches():
-            frame, misshapen = cell_frame(batch, table.header)
-            yield from (table.unsplit(row) for row in misshapen if not table.holds_no_data(row.cells))
-            slots = self._slots(frame.texts)
-            if not slots["good"].all():
-                for line, cells, _ in frame.rows_at((~slots["good"]).arg_true().to_list()):
-                    if not table.holds_no_data(cells):
-                        yield refuse_row(table.pick(cells), table.origin(line), self._cells, self._layout)
-                slots = slots.filter("good")
-            yield slots.drop("good")
+        frame, misshapen = cell_frame(batch, table.header)
+        bad = [table.unsplit(row) for row in misshapen if not table.holds_no_data(row.cells)]
+        slots = self._slots(frame.texts)
+        if not slots["good"].all():
+            for line, cells, _ in frame.rows_at((~slots["good"]).arg_true().to_list()):
+                if not table.holds_no_data(cells):
+                    bad.append(refuse_row(table.pick(cells), table.origin(line), self._cells, self._layout))
+            slots = slots.filter("good")
+        return slots.drop("good"), bad
 
     def _slots(self, texts: pl.DataFrame) -> pl.DataFrame:
         if TIME in texts.columns:
@@ -123,7 +123,8 @@ class SlotReader:
         if series.name == "account" and "account" not in self._layout.digits:
             value = pl.when(text.str.contains(r"^[0-9A-Za-z]{5,64}$")).then(text)
         elif series.name == "start" and (form := _iso_form(series[-1])):
-            value = pl.when(text.str.contains(form[0])).then(text.str.to_datetime(form[1], strict=False).dt.epoch("us"))
+            moment = text.str.to_datetime(form[1], strict=False, cache=False)
+            value = pl.when(text.str.contains(form[0])).then(moment.dt.epoch("us"))
         elif series.name in self._energies and self._cells.mark.choice == "point":
             plain = text.str.contains(rf"^[0-9]{{1,6}}(?:\.[0-9]{{1,{self._places}}})?$")
             # Fifteen digits at most, so the nearest float, scaled and rounded, is the exact integer.

@@ -20,9 +20,11 @@ class Spill:
 
     def __init__(self, text_bytes: int) -> None:
         self._file = SpooledTemporaryFile(_KEPT_IN_MEMORY)  # noqa: SIM115
+        self._empty: pl.DataFrame | None = None
         self._extents = [array("q") for _ in range(text_bytes // TEXT_BYTES_IN_A_PART + 1)]
 
     def add(self, slots: pl.DataFrame) -> None:
+        self._empty = slots.clear()
         span = (pl.col("start") // _SPAN_US).hash(1)
         numbered = slots.with_columns(part=pl.col("account").hash().xor(span) % len(self._extents))
         for (part,), piece in numbered.partition_by("part", as_dict=True, include_key=False).items():
@@ -30,9 +32,10 @@ class Spill:
             self._extents[int(part)].extend((self._file.tell(), self._file.write(data)))
 
     def parts(self) -> Iterator[pl.DataFrame]:
-        """Each part's slots, in the order in which they were added."""
-        for extents in filter(None, self._extents):
-            yield pl.concat(map(self._piece, extents[::2], extents[1::2]), rechunk=True)
+        """Each part's slots, in the order in which they were added. Spills of one size have the same parts."""
+        if self._empty is not None:
+            for extents in self._extents:
+                yield pl.concat([self._empty, *map(self._piece, extents[::2], extents[1::2])], rechunk=True)
 
     def close(self) -> None:
         self._file.close()

@@ -7,7 +7,11 @@ from nirkh.catalogue.schedule import Slab, SlabGroup
 
 
 def slab_reached(group: SlabGroup, kwh: int) -> Slab:
-    return next(slab for slab in group.slabs if slab.up_to is None or kwh <= slab.up_to)
+    return group.slabs[_reached(group, kwh)]
+
+
+def _reached(group: SlabGroup, kwh: int) -> int:
+    return next(index for index, slab in enumerate(group.slabs) if slab.up_to is None or kwh <= slab.up_to)
 
 
 def energy_charges(*, supply: Supply, group: SlabGroup | None, peak_kwh: int, off_peak_kwh: int) -> list[Charge]:
@@ -29,7 +33,7 @@ def energy_charges(*, supply: Supply, group: SlabGroup | None, peak_kwh: int, of
 
 def _slab_charges(supply: Supply, group: SlabGroup, kwh: int) -> list[Charge]:
     """With the benefit of one previous slab, units up to that slab's top pay its rate and the rest pay their own."""
-    index = group.slabs.index(slab_reached(group, kwh))
+    index = _reached(group, kwh)
     below = group.slabs[index - 1].up_to if index and group.previous_slab_benefit else None
     shares = [(index - 1, below), (index, kwh - below)] if below else [(index, kwh)]
     charges = []

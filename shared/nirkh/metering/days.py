@@ -1,26 +1,53 @@
-"""One meter's intervals for one day, and how a block of intervals is merged into it."""
+"""One meter's stored intervals, and how a block of intervals is merged into its day."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
 from math import gcd
+from typing import Self
 
-from nirkh.days import MINUTES_A_DAY
+from pydantic import with_config
+
+from nirkh.days import DAY, MINUTES_A_DAY
 from nirkh.inputs import DEFECTIVE, OUTAGE, Intervals
 from nirkh.metering.merging import Merged
+from nirkh.packing import IN_BASE64, pack, share, unpack
 from nirkh.runs import CHANNELS
 
 MISSING, FAULTY = -1, -2
 
 
+@with_config(IN_BASE64)
 @dataclass(slots=True, kw_only=True)
-class IntervalDay:
-    """Whole-day series by channel. `versions` holds a channel only once one of its values is not version 1."""
+class IntervalDays:
+    """Whole-day series by channel, packed. `versions` holds a channel only once one of its values is not version 1.
+
+    It is of one day, or of a run's `days` for as long as nothing has been merged into them.
+    """
 
     minutes: int = MINUTES_A_DAY
     coarsest: int = 0
-    series: dict[str, list[int]]
+    days: int = 1
+    series: dict[str, bytes]
     versions: dict[str, list[int]] | None = None
     outages: list[tuple[int, int]] | None = None
+
+    @property
+    def count(self) -> int:
+        return self.days * MINUTES_A_DAY // self.minutes
+
+    def values(self, name: str) -> list[int]:
+        return unpack(self.series[name], self.count).tolist() if name in self.series else [MISSING] * self.count
+
+    def part(self, first: int, end: int) -> Self:
+        """Its days from one index up to another."""
+        if end - first == self.days:
+            return self
+        series = {name: share(data, first, end, of=self.days) for name, data in self.series.items()}
+        return replace(self, days=end - first, series=series)
+
+    def each_day(self, first: date) -> Iterator[tuple[date, Self]]:
+        return ((first + index * DAY, self.part(index, index + 1)) for index in range(self.days))
 
 
 def spread(values: Sequence[int], parts: int) -> list[int]:
@@ -32,11 +59,11 @@ def spread(values: Sequence[int], parts: int) -> list[int]:
     ]
 
 
-def merge_block(day: IntervalDay | None, block: Intervals) -> tuple[IntervalDay, Merged]:
+def merge_block(day: IntervalDays | None, block: Intervals) -> tuple[IntervalDays, Merged]:
     if day is None and block.version == 1 and block.reason is None:
-        series = {name: _whole_day(block, values) for name in CHANNELS if (values := getattr(block, name))}
-        return IntervalDay(minutes=block.minutes, coarsest=block.minutes, series=series), Merged(changed=True)
-    day, merged = day or IntervalDay(series={}), Merged()
+        series = {name: pack(_whole_day(block, values)) for name in CHANNELS if (values := getattr(block, name))}
+        return IntervalDays(minutes=block.minutes, coarsest=block.minutes, series=series), Merged(changed=True)
+    day, merged = day or IntervalDays(series={}), Merged()
     if block.reason == OUTAGE:
         _note_outage(day, block, merged)
     for name in CHANNELS:
@@ -55,23 +82,23 @@ def _whole_day(block: Intervals, values: list[int | None]) -> list[int]:
     return [MISSING] * before + [MISSING if value is None else value for value in values] + [MISSING] * after
 
 
-def _note_outage(day: IntervalDay, block: Intervals, merged: Merged) -> None:
+def _note_outage(day: IntervalDays, block: Intervals, merged: Merged) -> None:
     span = block.start_minute, block.start_minute + len(block.wh) * block.minutes
     if span not in (day.outages or []):
         day.outages, merged.changed = sorted([*(day.outages or []), span]), True
 
 
-def _refine(day: IntervalDay, minutes: int) -> None:
+def _refine(day: IntervalDays, minutes: int) -> None:
     """A meter can be set to another interval in the middle of a day, so both lengths go on one finer grid."""
     if (parts := day.minutes // minutes) > 1:
-        day.series = {name: spread(values, parts) for name, values in day.series.items()}
+        day.series = {name: pack(spread(day.values(name), parts)) for name in day.series}
         if day.versions:
             day.versions = {name: [v for v in held for _ in range(parts)] for name, held in day.versions.items()}
         day.minutes = minutes
 
 
-def _merge_series(day: IntervalDay, name: str, values: list[int], block: Intervals, merged: Merged) -> None:
-    held = day.series.setdefault(name, [MISSING] * len(values))
+def _merge_series(day: IntervalDays, name: str, values: list[int], block: Intervals, merged: Merged) -> None:
+    held = day.values(name)
     versions = (day.versions or {}).get(name) or [1] * len(values)
     for slot, value in enumerate(values):
         old = held[slot]
@@ -89,5 +116,6 @@ def _merge_series(day: IntervalDay, name: str, values: list[int], block: Interva
         if takes:
             held[slot], versions[slot] = value, block.version
             day.coarsest = max(day.coarsest, block.minutes)
+    day.series[name] = pack(held)
     if any(version != 1 for version in versions):
         day.versions = (day.versions or {}) | {name: versions}

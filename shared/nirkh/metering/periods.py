@@ -11,7 +11,7 @@ from nirkh.bills import MeterRead
 from nirkh.catalogue.lookup import Catalogue, Rules
 from nirkh.days import DAY, month_of, next_cycle_day, previous_cycle_day
 from nirkh.errors import Refusal
-from nirkh.metering.days import IntervalDay
+from nirkh.metering.days import IntervalDays
 from nirkh.metering.estimates import DEFECTIVE_BILLS, estimate
 from nirkh.metering.exchanges import Shown
 from nirkh.metering.quantities import Energy
@@ -67,7 +67,8 @@ class Readings(Protocol):
     def interval_days(self) -> tuple[date, date] | None:
         """The first and last day that have intervals."""
 
-    def days(self, start: date, end: date) -> Mapping[date, IntervalDay]: ...
+    def days(self, start: date, end: date) -> Mapping[date, IntervalDays]:
+        """Each by its first day, and none reaching outside these."""
 
     def registers(self, after: datetime) -> Sequence[StoredReading]:
         """In time order."""

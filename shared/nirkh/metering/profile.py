@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from math import gcd
 from typing import Self
 
@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nirkh.days import MINUTES_A_DAY
-from nirkh.metering.days import FAULTY, MISSING, IntervalDay, spread
+from nirkh.metering.days import FAULTY, MISSING, IntervalDays, spread
+from nirkh.packing import unpack
 
 Grid = NDArray[np.int64]
 _LONGEST_INTERPOLATED_MINUTES = 120
@@ -28,21 +29,24 @@ class Profile:
     varh: Grid | None = None
 
     @classmethod
-    def of(cls, days: Mapping[date, IntervalDay], start: date, end: date, minutes: int = MINUTES_A_DAY) -> Self:
-        """On the finest grid that any of the days, or `minutes`, needs."""
-        rows = [days.get(start + timedelta(index)) for index in range((end - start).days)]
-        minutes = gcd(minutes, *(row.minutes for row in rows if row))
+    def of(cls, days: Mapping[date, IntervalDays], start: date, end: date, minutes: int = MINUTES_A_DAY) -> Self:
+        """On the finest grid that any of the days, or `minutes`, needs. `days` are by their first."""
+        held = {(first - start).days: each for first, each in days.items()}
+        minutes = gcd(minutes, *(each.minutes for each in held.values()))
 
         def grid(name: str) -> Grid:
-            blank = [MISSING] * (MINUTES_A_DAY // minutes)
-            return np.array([_on_grid(row, name, minutes) or blank for row in rows], dtype=np.int64)
+            rows = np.full(((end - start).days, MINUTES_A_DAY // minutes), MISSING, dtype=np.int64)
+            for row, each in held.items():
+                if name in each.series:
+                    rows[row : row + each.days] = _on_grid(each, name, minutes)
+            return rows
 
-        wh, held = grid("wh"), {name for row in rows if row for name in row.series}
-        for index, row in enumerate(rows):
-            if row and row.outages:
-                _zero_outages(wh[index], row.outages)
-        coarsest = max((row.coarsest for row in rows if row), default=minutes)
-        return cls(start, minutes, coarsest, wh, *(grid(n) if n in held else None for n in ("export_wh", "varh")))
+        wh, names = grid("wh"), {name for each in held.values() for name in each.series}
+        for row, each in held.items():
+            if each.outages:
+                _zero_outages(wh[row], each.outages)
+        coarsest = max((each.coarsest for each in held.values()), default=minutes)
+        return cls(start, minutes, coarsest, wh, *(grid(n) if n in names else None for n in ("export_wh", "varh")))
 
     @property
     def missing(self) -> int:
@@ -53,9 +57,10 @@ class Profile:
         return bool((self.wh == FAULTY).any())
 
 
-def _on_grid(day: IntervalDay | None, name: str, minutes: int) -> list[int] | None:
-    values = day.series.get(name) if day else None
-    return spread(values, day.minutes // minutes) if day and values and day.minutes != minutes else values
+def _on_grid(held: IntervalDays, name: str, minutes: int) -> NDArray[np.signedinteger]:
+    if held.minutes == minutes:
+        return unpack(held.series[name], held.count).reshape(held.days, -1)
+    return np.array(spread(held.values(name), held.minutes // minutes)).reshape(held.days, -1)
 
 
 def _zero_outages(row: Grid, outages: list[tuple[int, int]]) -> None:

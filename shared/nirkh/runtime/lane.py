@@ -82,11 +82,12 @@ class Lane:
 
 
 def unsent(
-    connection: Connection, topic: str, partition: int, most: int, *, most_bytes: float = inf
+    connection: Connection, topic: str, partition: int, most: int, *, after: int = -1, most_bytes: float = inf
 ) -> Sequence[Outgoing]:
     columns, messages = outbox.c, []
     query = select(*(columns[name] for name in Outgoing._fields)).order_by(columns.number).limit(most)
-    with connection.execute(query.where(columns.topic == topic, columns.partition == partition)) as rows:
+    query = query.where(columns.topic == topic, columns.partition == partition, columns.number > after)
+    with connection.execute(query) as rows:
         while most_bytes > 0 and (some := [Outgoing(*row) for row in rows.fetchmany(_ROWS_A_FETCH)]):
             messages += some
             most_bytes -= sum(len(message.value) for message in some)

@@ -74,7 +74,9 @@ class Stage:
                     if lane.last_offset < after:
                         raise Behind
                     work = Work(connection, lane, self._topic, self.tariffs)
-                    _Transaction(self.service(work), failures).run(pending)  # type: ignore[call-arg]
+                    # Naming it puts off freeing its many objects until the locks are released.
+                    service = self.service(work)  # type: ignore[call-arg]
+                    _Transaction(service, failures).run(pending)
             except _Failed as failed:
                 # The handler may have half changed its account, so everything is done again without the culprit.
                 failures[failed.culprit] = failed.reason
