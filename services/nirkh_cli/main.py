@@ -3,6 +3,7 @@
 import gc
 import io
 import os
+import signal
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -26,7 +27,8 @@ from nirkh_cli.commands import (
 )
 from nirkh_cli.garbage import collect_seldom
 
-COULD_NOT_START = 2
+COULD_NOT_START, INTERRUPTED = 2, 130
+_SHOW_CURSOR = b"\x1b[?25h\n"
 
 app = typer.Typer(
     help="Electricity billing under NEPRA's tariffs.",
@@ -63,6 +65,8 @@ def options(
 
 def main() -> None:
     collect_seldom()
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _stop_at_once)
     for stream in (sys.stdout, sys.stderr):
         # JSON and CSV are UTF-8 whatever the locale, and a name in Urdu must not end the command.
         if isinstance(stream, io.TextIOWrapper):
@@ -79,6 +83,13 @@ def main() -> None:
     finally:
         # The interpreter would otherwise search every object for cycles on its way out.
         gc.freeze()
+
+
+def _stop_at_once(*_: object) -> None:
+    """Pydantic swallows a KeyboardInterrupt that comes while it writes a Decimal, and writes nonsense in its place."""
+    if sys.stderr.isatty():
+        os.write(sys.stderr.fileno(), _SHOW_CURSOR)
+    os._exit(INTERRUPTED)
 
 
 def _message_for(error: Exception) -> str | None:

@@ -53,6 +53,30 @@ def test_a_run_killed_between_any_two_steps_and_run_again_gives_the_same_books(t
         assert books(tmp_path / str(number)) == expected, f"killed at step {number}, {step}"
 
 
+SWALLOWING_CTRL_C = """
+import contextlib, signal
+from nirkh.runtime import states
+from nirkh_cli.main import main
+
+def dump(state):
+    with contextlib.suppress(KeyboardInterrupt):
+        signal.raise_signal(signal.SIGINT)
+    return "<unprintable Decimal object>"
+
+states.dump = dump
+signal.signal(signal.SIGINT, signal.default_int_handler)
+main()
+"""
+
+
+def test_ctrl_c_commits_nothing_more_even_where_a_library_would_swallow_it(example_books, nirkh, tmp_path):
+    run = [*EXAMPLE_RUN, "--data", tmp_path / "data"]
+    done = subprocess.run([sys.executable, "-c", SWALLOWING_CTRL_C, *run], capture_output=True, timeout=300)
+    assert (done.returncode, b"Traceback" in done.stderr) == (130, False)
+    nirkh(*run)
+    assert books(tmp_path / "data") == example_books
+
+
 @contextmanager
 def full_tmpfs(folder, room):
     """A small file system, filled but for `room` bytes. It has room again once the filler is removed."""
