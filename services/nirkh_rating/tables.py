@@ -9,7 +9,7 @@ intervals = shelf_table("rating_intervals")
 registers = shelf_table("rating_registers")
 periods = shelf_table("rating_periods")
 
-# The searchable fields of each account's terms.
+# The searchable fields of each account's terms. An account's first row starts at the beginning of time.
 directory = Table(
     "rating_directory",
     metadata,
@@ -21,6 +21,7 @@ directory = Table(
     Column("meter", Key),
     Column("disco", Text, nullable=False),
     Column("tariff", Text, nullable=False),
+    Column("since", Date, nullable=False),
     Index("rating_directory_by_reference", "reference"),
     Index("rating_directory_by_meter", "meter"),
 )

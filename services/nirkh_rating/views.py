@@ -1,5 +1,6 @@
 """What the rating service shows of itself: see `nirkh.views.Rating`."""
 
+from collections import Counter
 from collections.abc import Collection
 
 from sqlalchemy import Connection, or_, select
@@ -17,7 +18,12 @@ __all__ = ["listings", "profile", "search", "so_far"]
 def listings(connection: Connection, column: str, values: Collection[str]) -> list[Listing]:
     query = select(directory).order_by(directory.c.account, directory.c.starts)
     chunks = (query.where(directory.c[column].in_(chunk)) for chunk in in_chunks(list(values)))
-    return [Listing(**row) for chunk in chunks for row in connection.execute(chunk).mappings()]
+    found = [Listing(**row) for chunk in chunks for row in connection.execute(chunk).mappings()]
+    holders = Counter(value for value, _ in {(getattr(each, column), each.account) for each in found})
+    return [
+        each._replace(starts=max(each.starts, each.since)) if holders[getattr(each, column)] > 1 else each
+        for each in found
+    ]
 
 
 def search(connection: Connection, words: str, limit: int) -> list[Listing]:

@@ -6,10 +6,17 @@ import tempfile
 from pathlib import Path
 
 from nirkh.inputs import ExtendDueDate, PayOutCredit
+from nirkh.packing import pack
+from nirkh.runs import Run
 from nirkh.runtime import spool
 from nirkh.runtime.store import DATABASE_FILE, SCHEMA_VERSION
 from nirkh_gateway import keys
 from tests.office import Office, account, days_of, history, monthly, payment, register
+
+
+def run_of(first, days, **each_half_hour):
+    series = {name: pack([value] * 48 * days) for name, value in each_half_hour.items()}
+    return Run(account="works", first=first, minutes=30, origins=[None] * days, series=series)
 
 
 def fill(office):
@@ -19,7 +26,8 @@ def fill(office):
     office.live(
         [account("2026-01-01", reference="11", opening_balance=50, **home), history("2025-12", 150, 150, **home)],
         [*monthly("2026-01-01", 0, 100, 250, 380, **home), register("2026-03-15", 0, **home)],
-        [account("2026-03-01", "B-2(b)", **works), *days_of("2026-03-01", 50, varh=[60] * 48, **works)],
+        [account("2026-03-01", "B-2(b)", **works), run_of("2026-03-01", 31, wh=100, varh=60)],
+        days_of("2026-04-01", 19, varh=[60] * 48, **works),
         [
             account("2026-01-01", **held),
             payment("2026-02-10", 900, **home),
@@ -32,7 +40,8 @@ def fill(office):
     with office.system.engine.begin() as connection:
         keys.add(connection, "revoked", "bank")
         keys.revoke(connection, "revoked")
-        spool.add(connection, [register("2026-05-01", 520, **home), *days_of("2026-04-20", 11, **works)])
+        spool.add(connection, [register("2026-05-01", 520, **home), run_of("2026-04-20", 10, wh=100)])
+        spool.add(connection, days_of("2026-04-30", 1, **works))
     office.system.submit([payment("2026-04-20", 700, "P2", **home)])
 
 

@@ -89,15 +89,7 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
 def _holders(gateway: Gateway, connection: Connection, number: str) -> list[Listing]:
     """A reference comes before an account id."""
     rating = gateway.views.rating
-    found = rating.listings(connection, "reference", [number]) or rating.listings(connection, "account", [number])
-    if len({each.account for each in found}) < 2:
-        return found
-    # An account's first listing reaches back for ever, over the days of whoever had the number before it.
-    return [
-        each._replace(starts=max(each.starts, profile.terms[0].starts))
-        for each in found
-        if (profile := rating.profile(connection, each.account))
-    ]
+    return rating.listings(connection, "reference", [number]) or rating.listings(connection, "account", [number])
 
 
 def _holder_on(day: date, holders: list[Listing]) -> Listing | None:

@@ -23,7 +23,7 @@ class Holders:
     def __init__(self, connection: Connection, rating: Rating, meters: Collection[str]) -> None:
         self._connection, self._rating = connection, rating
         self._listings: dict[str | None, list[Listing]] = {}
-        self._supplies: dict[str, tuple[date, date | None]] = {}
+        self._supply_ends: dict[str, date | None] = {}
         for listing in rating.listings(connection, "meter", meters):
             self._listings.setdefault(listing.meter, []).append(listing)
 
@@ -35,7 +35,7 @@ class Holders:
         meter, leaving, holding = self._find(row)
         if not leaving:
             return [Holder(holding or "", meter)]
-        closes = self._supply(leaving)[1] == row.at.date()
+        closes = self._supply_end(leaving) == row.at.date()
         # One reading must end the old account's use and begin the next one's; the day's profile would blur which.
         if (closes or holding) and row.table == "load_profile_data" and row.at.time() != time.min:
             return []
@@ -49,9 +49,6 @@ class Holders:
         day = row.at.date()
         for meter in row.meters:
             spans = [span for span in self._listings.get(meter, ()) if span.starts <= day <= (span.ends or date.max)]
-            if len({span.account for span in self._listings.get(meter, ())}) > 1:
-                # An account's first listing reaches back for ever, over the time of the meter's earlier holders.
-                spans = [span for span in spans if self._supply(span.account)[0] <= day]
             holding = {span.account for span in spans if span.ends != day}
             leaving = {span.account for span in spans} - holding
             if len(holding) > 1 or len(leaving) > 1:
@@ -68,9 +65,9 @@ class Holders:
             f"{advice}send an account record with this meter, and then the row again"
         )
 
-    def _supply(self, account: str) -> tuple[date, date | None]:
+    def _supply_end(self, account: str) -> date | None:
         """A query for each account, so it is asked only about meters that change hands."""
-        if account not in self._supplies:
+        if account not in self._supply_ends:
             profile = self._rating.profile(self._connection, account)
-            self._supplies[account] = (profile.terms[0].since, profile.terms[-1].until) if profile else (date.min, None)
-        return self._supplies[account]
+            self._supply_ends[account] = profile.terms[-1].until if profile else None
+        return self._supply_ends[account]
