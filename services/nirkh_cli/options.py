@@ -46,3 +46,7 @@ Extra = Annotated[
 ]
 TableOrJson = Annotated[Literal["table", "json"], typer.Option("--format")]
 Rows = Annotated[Literal["table", "jsonl", "csv"], typer.Option("--format")]
+PeakRate = Annotated[
+    Literal["t1", "t2", "t3", "t4"],
+    typer.Option(envvar="NIRKH_UDIL_PEAK_RATE", help="The UDIL rate that the meters count peak hours in."),
+]

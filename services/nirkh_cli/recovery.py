@@ -10,7 +10,8 @@ from nirkh.runtime import intake
 from nirkh.runtime.cluster import Cluster
 from nirkh.runtime.lane import INTAKE, TOPICS, Lane, unsent
 from nirkh_gateway import receipts
-from nirkh_rating.archive import account_pages, archived
+from nirkh_rating.archive import account_pages
+from nirkh_rating.views import listings
 from nirkh_surcharge.audit import unapplied
 
 
@@ -39,5 +40,6 @@ def _make_good(connection: Connection, partitions: int) -> None:
     """Bills that were on their way are made again, and banks' payments sent again."""
     for accounts in account_pages(connection):
         received = receipts.of_accounts(connection, accounts)
-        intake.submit(connection, [Rework.of(held.account) for held in archived(connection, accounts)], partitions)
+        opened = {listing.account for listing in listings(connection, "account", accounts)}
+        intake.submit(connection, map(Rework.of, sorted(opened)), partitions)
         intake.submit(connection, [received[key] for key in unapplied(connection, list(received))], partitions)

@@ -2,7 +2,7 @@
 
 from contextlib import closing
 from datetime import date
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -16,8 +16,6 @@ Port = Annotated[int, typer.Option(min=1, max=65535)]
 Host = Annotated[str, typer.Option(envvar="NIRKH_HOST", help="Beyond loopback, put a TLS proxy in front.")]
 AsOf = Annotated[date | None, typer.Option(parser=options.day, metavar="DATE", help="Hold the clock on this day.")]
 TickSeconds = Annotated[int, typer.Option(min=0, help="How often gathered corrections are issued; 0 sends no ticks.")]
-Rate = Literal["t1", "t2", "t3", "t4"]
-PeakRate = Annotated[Rate, typer.Option(envvar="NIRKH_UDIL_PEAK_RATE", help="The UDIL rate that is peak.")]
 
 
 @app.command()
@@ -27,7 +25,7 @@ def serve(
     host: Host = "127.0.0.1",
     as_of: AsOf = None,
     tick_seconds: TickSeconds = 300,
-    peak_rate: PeakRate = "t1",
+    peak_rate: options.PeakRate = "t1",
 ) -> None:
     """Run the gateway and all three services in one process. Without --as-of, billing moves on to today."""
     from nirkh_cli.wiring import open_embedded
@@ -41,7 +39,7 @@ def gateway(
     host: Host = "127.0.0.1",
     as_of: AsOf = None,
     tick_seconds: TickSeconds = 300,
-    peak_rate: PeakRate = "t1",
+    peak_rate: options.PeakRate = "t1",
 ) -> None:
     """Run the gateway of a cluster. It sends the day tick, so without --as-of billing moves on to today."""
     from nirkh_cli.wiring import open_cluster
@@ -50,7 +48,14 @@ def gateway(
 
 
 def _serve(
-    system: "System", host: str, port: int, as_of: date | None, tick_seconds: int, peak_rate: Rate, *, embedded: bool
+    system: "System",
+    host: str,
+    port: int,
+    as_of: date | None,
+    tick_seconds: int,
+    peak_rate: options.PeakRate,
+    *,
+    embedded: bool,
 ) -> None:
     from nirkh.runtime.logs import log_as_json
     from nirkh.runtime.metrics import Metrics

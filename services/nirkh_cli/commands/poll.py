@@ -3,7 +3,7 @@
 import signal
 from contextlib import closing
 from functools import partial
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -28,10 +28,7 @@ def poll(
     every: Annotated[
         int, typer.Option(min=1, max=_LONGEST_WAIT_SECONDS, metavar="SECONDS", help="The wait between passes.")
     ] = 30,
-    peak_rate: Annotated[
-        Literal["t1", "t2", "t3", "t4"],
-        typer.Option(envvar="NIRKH_UDIL_PEAK_RATE", help="The rate that the meters count peak hours in."),
-    ] = "t1",
+    peak_rate: options.PeakRate = "t1",
 ) -> None:
     """Take readings and events from a head-end's UDIL tables until stopped."""
     from nirkh.runtime.logs import log_as_json
