@@ -16,13 +16,16 @@ LEAST_BYTES = 256 * 2**10
 _IDLE_SECONDS = 0.02
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class Helper:
     """Make it early, so that its imports overlap ours."""
 
     def __init__(self, folder: Path, files: Sequence[Path]) -> None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self._process: subprocess.Popen[bytes] | None = None
-        if cores > 1 and sum(path.stat().st_size for path in files if path.is_file()) >= LEAST_BYTES:
+        if cores() > 1 and sum(path.stat().st_size for path in files if path.is_file()) >= LEAST_BYTES:
             # In a group of its own, it is spared the terminal's Ctrl-C and the traceback that would follow.
             command = [sys.executable, "-P", "-m", __name__, os.fspath(folder)]
             with suppress(OSError):

@@ -1,11 +1,11 @@
 import random
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
 
 from nirkh.errors import Refusal
-from nirkh_cli.files import delimited, read_row, spill
+from nirkh_cli.files import delimited, read, read_row, spill
 
 HEADER = "account,start,minutes,kwh,export_kwh,version,reason\n"
 NEW_YEAR = datetime(2019, 1, 1)
@@ -133,6 +133,35 @@ def test_a_day_of_half_hours_that_holds_96_values_is_refused_whole(load):
         "the day is refused whole: it is declared as 30-minute intervals, but 48 of its 96 rows start inside "
         "another row's interval; check minutes"
     }
+
+
+@pytest.mark.parametrize("later_first", [False, True])
+def test_a_whole_day_is_screened_against_rows_elsewhere_in_the_file(load, monkeypatch, later_first):
+    monkeypatch.setattr(delimited, "BATCH_CHARACTERS", 5000)
+    days, other = [row(at, 1) for at in every(30, 48 * 6)], [row("00:30", 7)]
+    blocks, [bad] = load("readings", HEADER + "".join(other + days if later_first else days + other))
+    assert [block.wh for block in blocks] == [[1000, 7000 if later_first else 1000, *[1000] * 46], *[[1000] * 48] * 5]
+    assert bad.reason.startswith("line 4 gives another kwh than line 2" if later_first else "line 290 gives another")
+
+
+def test_a_whole_day_listed_twice_is_one_block_and_only_its_differences_are_refused(load):
+    first, again = ([row(at, kwh if at.hour == 23 else 1) for at in every(30, 48)] for kwh in (1, 2))
+    [block], bad = load("readings", HEADER + "".join(first + again))
+    assert (block.wh, [each.origin for each in bad]) == ([1000] * 48, ["readings.csv:96", "readings.csv:97"])
+
+
+def test_a_day_of_rows_that_all_start_between_the_intervals_is_refused(load):
+    blocks, bad = load("readings", HEADER + "".join(row(at + timedelta(minutes=10), 1) for at in every(30, 48)))
+    assert (blocks, len(bad)) == ([], 48)
+
+
+def test_a_channel_that_only_some_days_have_stays_with_its_days(tmp_path):
+    rows = [row(at, at.day, at.day * 10 if at.day in (2, 4) else "") for at in every(30, 48 * 5)]
+    (path := tmp_path / "readings.csv").write_text(HEADER + "".join(rows))
+    blocks = [block for run in read("readings", path, runs_before=date.max) for block in run.blocks()]
+    assert [(block.wh, block.export_wh) for block in blocks] == [
+        ([day * 1000] * 48, [day * 10_000] * 48 if day in (2, 4) else None) for day in range(1, 6)
+    ]
 
 
 def test_a_long_file_sorted_by_time_still_gives_one_block_a_day(load, monkeypatch):

@@ -7,7 +7,11 @@ import pytest
 from pydantic import ValidationError
 
 from nirkh.inputs import Intervals
+from nirkh.packing import pack
+from nirkh.runs import Run
+from nirkh_cli.auditing import audit
 from nirkh_cli.files import read
+from nirkh_cli.terminal import Status
 from tests.office import ID, account, day, days_of, history, line, monthly, payment
 
 
@@ -195,6 +199,56 @@ def test_a_file_played_in_runs_of_days_gives_the_bills_that_single_days_would(of
     office.live(until="2019-04-15")
     runs, days = ([b.model_dump(exclude={"id", "account"}) for b in office.bills(account=n)] for n in ("runs", "days"))
     assert (runs, len(runs), office.set_aside()) == (days, 2, [])
+
+
+def test_a_correction_inside_a_stored_run_changes_only_its_own_interval(office, tmp_path):
+    march = from_a_file(tmp_path / "r.csv", days_of("2019-03-01", 31, 1000), date.max)
+    office.live(account("2019-03-01"), march, until="2019-04-02")
+    office.live(block("2019-03-31", [41_000], version=2), block("2019-03-10", [0], version=2), until="2019-04-03")
+    office.live(march, until="2019-04-04")
+    assert [bill.kwh for bill in office.bills(all_revisions=True)] == [31 * 48, 31 * 48 + 40 - 1]
+    assert (office.set_aside(), audit(office.system, Status()).faults) == ([], [])
+
+
+def test_a_run_that_spans_a_cycle_day_and_a_change_of_multiplier_is_divided_at_both(office, tmp_path):
+    days = days_of("2019-03-01", 20, 1000) + days_of("2019-03-21", 41, 2000)
+    office.live(
+        account("2019-03-01", cycle_day=11),
+        account("2019-03-01", cycle_day=11, effective_from="2019-04-06", multiplier=10),
+        from_a_file(tmp_path / "r.csv", days, date.max),
+        until="2019-05-01",
+    )
+    assert office.units() == [10 * 48, 10 * 48 + 16 * 96 + 5 * 960]
+    assert audit(office.system, Status()).faults == []
+
+
+@pytest.mark.parametrize("most", [2**15 - 1, 2**15, 2**31 - 1, 2**31, 10**10])
+def test_a_value_of_any_size_is_stored_exactly(office, tmp_path, most):
+    for name, messages in {
+        "runs": from_a_file(tmp_path / "r.csv", days_of("2019-03-01", 31, [most, *[0] * 47], account="runs"), date.max),
+        "days": days_of("2019-03-01", 31, [most, *[0] * 47], account="days"),
+    }.items():
+        office.send(account("2019-03-01", account=name), messages)
+    office.until("2019-04-01")
+    assert audit(office.system, Status()).sums["wh_received"] == 2 * 31 * most
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"series": {"wh": pack([1] * 47)}}, "wh does not hold a whole day for each origin"),
+        ({"series": {"wh": pack([1] * 47 + [-1])}}, "negative"),
+        ({"series": {"wh": pack([10**10 + 1] * 48)}}, "above"),
+        ({"series": {"varh": pack([1] * 48)}}, "needs wh"),
+        ({"minutes": 7}, "divides an hour"),
+        ({"origins": [None, None], "series": {"wh": pack([1] * 96)}}, "within a month"),
+    ],
+)
+def test_a_misshapen_run_is_set_aside_with_its_cause(office, fields, cause):
+    sound = {"account": ID, "first": day("2019-03-31"), "minutes": 30, "origins": [None]}
+    office.send(account("2019-03-01"), Run.model_construct(**sound | {"series": {"wh": pack([1] * 48)}} | fields))
+    (reason,) = office.reasons()
+    assert cause in reason
 
 
 def test_a_conflict_inside_a_run_of_days_names_its_own_lines(office, tmp_path):
