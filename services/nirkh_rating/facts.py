@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import DAY, months_after
+from nirkh.days import DAY, month_of, months_after
 from nirkh.inputs import FAST_METER, SLOW_METER, Account, History, Intervals, Reading, Register
 from nirkh.metering.days import IntervalDays, merge_block
 from nirkh.metering.merging import Merged
@@ -12,7 +12,7 @@ from nirkh.metering.readings import merge_reading, reading_key
 from nirkh.metering.timeline import Timeline
 from nirkh.runs import Run
 from nirkh_rating.state import RatingState
-from nirkh_rating.stored import Shelves, reaching_into
+from nirkh_rating.stored import Shelves, with_first_days
 
 _NOT_CONTENT = {"origin", "version", "effective_from"}
 # A mistake in one of these is put right only as far back as the limit for records.
@@ -75,7 +75,8 @@ class Facts:
         if not (state.interval_days and state.interval_days[0] <= day <= state.interval_days[1]):
             return day, None
         if state.runs_through and day <= state.runs_through:
-            return next(reaching_into(shelf, account, day, day + DAY), (day, None))
+            month = with_first_days(shelf.group(account, month_of(day)))
+            return next(((first, held) for first, held in month if 0 <= (day - first).days < held.days), (day, None))
         return day, shelf.get(account, day.isoformat())
 
     def record_run(self, run: Run) -> Merged | None:

@@ -7,7 +7,7 @@ from typing import get_args
 from pydantic import TypeAdapter
 
 from nirkh.catalogue.compare import first_difference
-from nirkh.days import DAY
+from nirkh.days import DAY, month_of
 from nirkh.errors import Refusal
 from nirkh.events import AccountOpened, reader
 from nirkh.fields import Record
@@ -57,7 +57,7 @@ class Rating(Service[RatingState]):
         return reader(Input, Run)
 
     def prefetch(self, messages: Sequence[Own | Run]) -> None:
-        days, readings, closing, from_days = [], [], [], dict[str, str]()
+        days, months, readings, closing = [], [], [], []
         for message in messages:
             state = self.accounts[message.account].state
             if not state.interval_days:
@@ -67,7 +67,7 @@ class Rating(Service[RatingState]):
             if isinstance(message, Intervals | Run) and state.interval_days:
                 day = message.first if isinstance(message, Run) else message.start.date()
                 if day <= (state.interval_days[1] if isinstance(message, Run) else state.runs_through or date.min):
-                    from_days[message.account] = min(day.isoformat(), from_days.get(message.account, "9"))
+                    months.append((message.account, month_of(day)))
                 elif day <= state.interval_days[1]:
                     days.append((message.account, day.isoformat()))
                 if isinstance(message, Intervals) and _may_close(state, message):
@@ -78,7 +78,7 @@ class Rating(Service[RatingState]):
                 if _may_close(state, message):
                     closing.append(message.account)
         self._prefetch_open_periods(closing)
-        self._shelves.intervals.prefetch_from(from_days)
+        self._shelves.intervals.prefetch_groups(months)
         self._shelves.intervals.prefetch(days)
         self._shelves.registers.prefetch(readings)
 

@@ -31,9 +31,12 @@ class StoredReadings:
     def days(self, start: date, end: date) -> Mapping[date, IntervalDays]:
         if self.interval_days is None:
             return {}
+        # A run that begins before `end` may last to the end of that month.
+        found = self.shelves.intervals.between(self.account, start.isoformat(), f"{month_of(end - DAY)}-32")
         return {
             max(first, start): held.part(max((start - first).days, 0), min((end - first).days, held.days))
-            for first, held in reaching_into(self.shelves.intervals, self.account, start, end)
+            for first, held in with_first_days(found)
+            if max(first, start) < end
         }
 
     def registers(self, after: datetime) -> Sequence[StoredReading]:
@@ -43,10 +46,6 @@ class StoredReadings:
         return [reading for reading in found.values() if reading.at > after]
 
 
-def reaching_into(
-    shelf: Shelf[IntervalDays], account: str, start: date, end: date
-) -> Iterator[tuple[date, IntervalDays]]:
-    """Each with its first day. The key is its last day, and none runs past the end of a month."""
-    for key, held in shelf.between(account, start.isoformat(), f"{month_of(end - DAY)}-32").items():
-        if (first := date.fromisoformat(key) - (held.days - 1) * DAY) < end and start < end:
-            yield first, held
+def with_first_days(stored: Mapping[str, IntervalDays]) -> Iterator[tuple[date, IntervalDays]]:
+    """The key is the last day, so that reading from a day on finds the run which that day is in."""
+    return ((date.fromisoformat(key) - (held.days - 1) * DAY, held) for key, held in stored.items())

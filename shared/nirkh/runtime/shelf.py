@@ -1,6 +1,6 @@
 """A transaction's view of one table of documents: read for a whole batch, written back once."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from sqlalchemy import Connection, Table, bindparam
@@ -21,6 +21,7 @@ class Shelf(Generic[D]):
         # By account and key: a document, its text until it is asked for, or None where there is none.
         self._held: dict[str, dict[str, D | str | None]] = {}
         self._whole_from: dict[str, str] = {}
+        self._groups: set[tuple[str, str]] = set()
         self._changed: dict[tuple[str, str], D | None] = {}
 
     def prefetch_from(self, firsts: Mapping[str, str]) -> None:
@@ -29,9 +30,17 @@ class Shelf(Generic[D]):
             (name, first, end) for name, first in firsts.items() if first < (end := self._whole_from.get(name, _END))
         ]
         self._whole_from.update((account, first) for account, first, _ in ranges)
-        for account, key, text in rows_for(
-            self._connection, self._table, _COLUMNS, ranges, "account =", "key >=", "key <"
-        ):
+        self._read(ranges)
+
+    def prefetch_groups(self, groups: Iterable[tuple[str, str]]) -> None:
+        """Read the documents whose keys start alike. Each group is named by its account and that start."""
+        unknown = {(name, start) for name, start in groups if start < self._whole_from.get(name, _END)} - self._groups
+        self._groups |= unknown
+        self._read([(account, start, start + _END) for account, start in unknown])
+
+    def _read(self, ranges: Sequence[tuple[str, str, str]]) -> None:
+        rows = rows_for(self._connection, self._table, _COLUMNS, ranges, "account =", "key >=", "key <")
+        for account, key, text in rows:
             self._held.setdefault(account, {}).setdefault(key, text)
 
     def starts_empty(self, account: str) -> None:
@@ -47,7 +56,9 @@ class Shelf(Generic[D]):
             self._held.setdefault(account, {}).setdefault(key, None)
 
     def _knows(self, account: str, key: str) -> bool:
-        return key >= self._whole_from.get(account, _END) or key in self._held.get(account, ())
+        if key >= self._whole_from.get(account, _END) or key in self._held.get(account, ()):
+            return True
+        return any((account, key[:length]) in self._groups for length in range(len(key) if self._groups else 0))
 
     def get(self, account: str, key: str) -> D | None:
         if not self._knows(account, key):
@@ -61,6 +72,13 @@ class Shelf(Generic[D]):
     def between(self, account: str, first: str = "", end: str = _END) -> dict[str, D]:
         if first < self._whole_from.get(account, _END):
             self.prefetch_from({account: first})
+        return self._at_hand(account, first, end)
+
+    def group(self, account: str, start: str) -> dict[str, D]:
+        self.prefetch_groups([(account, start)])
+        return self._at_hand(account, start, start + _END)
+
+    def _at_hand(self, account: str, first: str, end: str) -> dict[str, D]:
         keys = sorted(key for key in self._held.get(account, ()) if first <= key < end)
         return {key: found for key in keys if (found := self.get(account, key)) is not None}
 
