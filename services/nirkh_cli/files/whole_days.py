@@ -27,6 +27,8 @@ def unfold_shared(
     days: pl.DataFrame, slots: pl.DataFrame, channels: list[str], *, every: bool
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Put back among the slots each day of which other rows speak too, to be screened with them; or `every` day."""
+    if days.is_empty():
+        return days, slots
     key = pl.struct("account", day=pl.col("start") // DAY_US)
     others = slots.select(key.unique()).to_series().implode()
     shared = days.select(key.is_duplicated() | key.is_in(others) | every).to_series()
