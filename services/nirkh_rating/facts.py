@@ -82,7 +82,7 @@ class Facts:
     def record_run(self, run: Run) -> Merged | None:
         """None unless it repeats a stored run, or lies after all that is stored and all that is closed."""
         state = self._state
-        days = IntervalDays(minutes=run.minutes, coarsest=run.minutes, days=len(run.origins), series=dict(run.series))
+        days = IntervalDays(minutes=run.minutes, coarsest=run.minutes, days=len(run.origins), series=run.series)
         first, last = state.interval_days or (run.first, date.min)
         if run.first <= last or (state.checkpoint and run.first < state.checkpoint.position.start):
             return Merged() if self._holding(run.account, run.first) == (run.first, days) else None

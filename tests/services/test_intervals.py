@@ -251,6 +251,15 @@ def test_a_misshapen_run_is_set_aside_with_its_cause(office, fields, cause):
     assert cause in reason
 
 
+def test_a_refused_block_of_finer_intervals_leaves_its_day_as_it_was(office):
+    month = [block("2019-03-10", [None, *[1001] * 23], 60), *days_of("2019-03-01", 9, 1001, 60)]
+    office.send(account("2019-03-01"), month, days_of("2019-03-11", 21, 1001, 60), block("2019-03-10T05:00", [9]))
+    office.until("2019-04-05")
+    ((bill,), (reason,)) = office.bills(), office.reasons()
+    assert "already on record" in reason
+    assert any(warning.startswith(f"1 of {31 * 24} intervals were missing") for warning in bill.warnings)
+
+
 def test_a_conflict_inside_a_run_of_days_names_its_own_lines(office, tmp_path):
     office.live(account("2019-03-01"), block("2019-03-10", [7]), until="2019-03-11")
     office.live(from_a_file(tmp_path / "r.csv", days_of("2019-03-01", 31, 1000), date.max), until="2019-04-01")

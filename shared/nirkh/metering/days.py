@@ -63,7 +63,8 @@ def merge_block(day: IntervalDays | None, block: Intervals) -> tuple[IntervalDay
     if day is None and block.version == 1 and block.reason is None:
         series = {name: pack(_whole_day(block, values)) for name in CHANNELS if (values := getattr(block, name))}
         return IntervalDays(minutes=block.minutes, coarsest=block.minutes, series=series), Merged(changed=True)
-    day, merged = day or IntervalDays(series={}), Merged()
+    # On a copy, so that a block which is refused leaves no finer grid behind it.
+    day, merged = replace(day, series=dict(day.series)) if day else IntervalDays(series={}), Merged()
     if block.reason == OUTAGE:
         _note_outage(day, block, merged)
     for name in CHANNELS:
@@ -99,7 +100,7 @@ def _refine(day: IntervalDays, minutes: int) -> None:
 
 def _merge_series(day: IntervalDays, name: str, values: list[int], block: Intervals, merged: Merged) -> None:
     held = day.values(name)
-    versions = (day.versions or {}).get(name) or [1] * len(values)
+    versions = list((day.versions or {}).get(name) or [1] * len(values))
     for slot, value in enumerate(values):
         old = held[slot]
         if value == MISSING or (value == old and block.version <= versions[slot]):
