@@ -16,7 +16,7 @@ def write(connection: Connection, changed: Mapping[str, Sequence[Account]]) -> N
         connection.execute(directory.delete().where(directory.c.account.in_(chunk)))
     rows = [
         {"account": account, "starts": date.min if terms is records[0] else terms.starts}
-        | {"ends": following.starts if following else terms.until, "since": records[0].since}
+        | {"ends": following.starts if following else terms.until, "first_starts": records[0].starts}
         | {name: getattr(terms, name) for name in ("name", "reference", "meter", "disco", "tariff")}
         for account, records in changed.items()
         for terms, following in zip_longest(records, records[1:])

@@ -21,7 +21,7 @@ directory = Table(
     Column("meter", Key),
     Column("disco", Text, nullable=False),
     Column("tariff", Text, nullable=False),
-    Column("since", Date, nullable=False),
+    Column("first_starts", Date, nullable=False),
     Index("rating_directory_by_reference", "reference"),
     Index("rating_directory_by_meter", "meter"),
 )

@@ -21,7 +21,7 @@ def listings(connection: Connection, column: str, values: Collection[str]) -> li
     found = [Listing(**row) for chunk in chunks for row in connection.execute(chunk).mappings()]
     holders = Counter(value for value, _ in {(getattr(each, column), each.account) for each in found})
     return [
-        each._replace(starts=max(each.starts, each.since)) if holders[getattr(each, column)] > 1 else each
+        each._replace(starts=max(each.starts, each.first_starts)) if holders[getattr(each, column)] > 1 else each
         for each in found
     ]
 

@@ -18,7 +18,7 @@ from nirkh.runtime.service import Work
 
 
 class Listing(NamedTuple):
-    """An account's searchable terms from `starts` up to `ends`, and the day on which its supply began."""
+    """An account's searchable terms from `starts` up to `ends`, and the day from which its first record is in force."""
 
     account: str
     starts: date
@@ -28,7 +28,7 @@ class Listing(NamedTuple):
     meter: str | None
     disco: str
     tariff: str
-    since: date
+    first_starts: date
 
 
 class Profile(NamedTuple):
@@ -93,7 +93,7 @@ class Rating(Protocol):
     def listings(self, connection: Connection, column: str, values: Collection[str]) -> list[Listing]:
         """Every span of terms whose `account`, `reference` or `meter` is one of these.
 
-        A sole holder's first span reaches back for ever. Where there are several, none starts before its supply.
+        A sole holder's first span reaches back for ever. Where there are several, none starts before its record.
         """
 
     def search(self, connection: Connection, words: str, limit: int) -> list[Listing]: ...

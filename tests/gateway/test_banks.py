@@ -201,6 +201,13 @@ def test_a_payment_goes_to_whoever_had_the_reference_on_the_day_it_was_made(api,
     assert (billed.entries("payment"), billed.statement("0200").balance) == ([("2019-04-10", -100)], 500)
 
 
+def test_a_reference_passes_when_the_new_record_takes_effect_not_when_its_supply_began(api, billed):
+    billed.send(account("2019-03-01", account="0200", reference="11220100", effective_from="2019-05-01"))
+    assert api.pay("11220100", 10000, tran_date="20190410") == "00"
+    billed.send()
+    assert billed.entries("payment") == [("2019-04-10", -100)]
+
+
 def test_a_payment_sent_again_after_its_reference_has_passed_on_is_a_duplicate(api, billed):
     assert api.pay("11220100", 10000) == "00"
     pass_the_reference_on(billed, "2019-04-10")

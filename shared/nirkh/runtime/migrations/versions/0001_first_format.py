@@ -35,7 +35,7 @@ TABLES = {
     "rating_registers": SHELF,
     "rating_periods": SHELF,
     "rating_directory": "*account:key *starts:date ?ends:date ?name:text ?reference:key ?meter:key "
-    "disco:text tariff:text since:date",
+    "disco:text tariff:text first_starts:date",
     "fca_accounts": ACCOUNTS,
     "fca_months": SHELF,
     "surcharge_accounts": ACCOUNTS,
