@@ -2,6 +2,7 @@
 
 import random
 from datetime import datetime, timedelta
+from itertools import product
 from pathlib import Path
 
 from nirkh.days import add_months
@@ -33,13 +34,15 @@ def registers(folder: Path, count: int, first_month: str, months: range) -> Path
     return path
 
 
-def intervals(folder: Path, meters: int, days: int) -> tuple[Path, Path]:
-    """Half hours from the start of 2019, meter by meter."""
+def intervals(folder: Path, meters: int, days: int, *, by_time: bool) -> tuple[Path, Path]:
+    """Half hours from the start of 2019, meter by meter or time by time."""
     accounts, readings, chance = folder / "accounts.csv", folder / "readings.csv", random.Random(1)
     accounts.write_text(_HEADER + "".join(f"{n:010},LESCO,B-2(b),3,100,1,2019-01-01\n" for n in range(meters)))
     starts = [f"{datetime(2019, 1, 1) + timedelta(minutes=30 * slot):%Y-%m-%dT%H:%M}" for slot in range(days * 48)]
     with readings.open("w") as file:
         file.write("account,start,minutes,kwh\n")
-        for n in range(meters):
-            file.writelines(f"{n:010},{start},30,{chance.randrange(2_000, 45_000) / 1000}\n" for start in starts)
+        rows = (
+            ((n, start) for start, n in product(starts, range(meters))) if by_time else product(range(meters), starts)
+        )
+        file.writelines(f"{n:010},{start},30,{chance.randrange(2_000, 45_000) / 1000}\n" for n, start in rows)
     return accounts, readings

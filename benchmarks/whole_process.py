@@ -59,18 +59,22 @@ def run(sam: Sam, folder: Path) -> Iterator[Result]:
     rate, sams = ran.bills / ran.seconds, years * 12
     measured = f"{ran.seconds:.1f} s, {rate:,.0f} bills/s; SAM {sams:,.0f}"
     yield Result("`nirkh run`: 20,000 accounts' monthly registers", measured, rate / sams, 0.3)
+    for by_time in (False, True):
+        yield _intervals(sam, folder, by_time=by_time)
 
-    meters = 172
-    accounts, readings = files.intervals(folder, meters, 365)
 
-    def year_of_intervals() -> Ran:
+def _intervals(sam: Sam, folder: Path, *, by_time: bool, meters: int = 172) -> Result:
+    accounts, readings = files.intervals(folder, meters, 365, by_time=by_time)
+
+    def a_year() -> Ran:
         shutil.rmtree(folder / "data")
         return nirkh_run(folder / "data", "2020-01-01", bills=12 * meters, accounts=accounts, readings=readings)
 
-    ran, years = _beside(sam, year_of_intervals)
+    ran, years = _beside(sam, a_year)
     rate, sams = meters * SLOTS_A_YEAR / ran.seconds, years * SLOTS_A_YEAR
     measured = f"{ran.seconds:.1f} s, {rate:,.0f} readings/s, {ran.mebibytes:.0f} MiB; SAM {sams:,.0f}"
-    yield Result("`nirkh run`: a 3,013,440-row interval CSV", measured, rate / sams, 0.1)
+    order = "time" if by_time else "meter"
+    return Result(f"`nirkh run`: a 3,013,440-row interval CSV, in order of {order}", measured, rate / sams, 0.1)
 
 
 def _compile_as_an_install_does() -> None:
