@@ -19,6 +19,7 @@ from nirkh.runtime.errors import BrokenLane, KafkaUnavailable
 from nirkh.runtime.health import database_answers, serve_health
 from nirkh.runtime.lane import Delivery
 from nirkh.runtime.metrics import Metrics
+from nirkh.runtime.pacing import PacedTransport
 from nirkh.runtime.partitions import Partitions
 from nirkh.runtime.settings import Settings
 from nirkh.runtime.stage import Stage
@@ -115,6 +116,7 @@ class Worker:
             topic_disable_leader=True,
             web_enabled=False,
         )
+        app.transport = PacedTransport(app.conf.broker_consumer, app)
         topic = app.topic(self._topic, key_serializer="raw", value_serializer="raw", allow_empty=True)
 
         @app.agent(topic, name=self._name)
