@@ -59,7 +59,8 @@ def play_files(
         later = spool.waiting(connection)
     done_so_far = f"{issued:,} bills issued, {corrected:,} corrected" if wait else "sent"
     errors.print(f"Up to {as_of}: {done_so_far}." + (f" {later:,} messages wait for a later day." if later else ""))
-    return report(system, started_ms, data)
+    # While the workers are still at it, an account may be held only because its record is next in the lane.
+    return report(system, started_ms, data, holds=wait)
 
 
 def _events_since(system: System, before: Mapping[int, int]) -> int:

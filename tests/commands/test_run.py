@@ -10,7 +10,10 @@ from decimal import Decimal
 
 import pytest
 
+from nirkh_cli.files import Layout
+from nirkh_cli.playing import play_files
 from tests import examples
+from tests.office import day, history
 
 ACCOUNTS = "account,disco,tariff,phase,sanctioned_load_kw,cycle_day,since\n007,LESCO,A-1(a),1,2,1,2019-03-01\n"
 READINGS = "account,read_at,register_kwh\n007,2019-03-01,0\n007,2019-04-01,100\n007,2019-05-01,200\n"
@@ -157,3 +160,9 @@ def test_the_demonstration_names_the_port_setting_if_its_port_is_taken():
             text=True,
         )
     assert (done.returncode, done.stdout, "make serve PORT=" in done.stderr) == (1, "", True)
+
+
+@pytest.mark.parametrize(("wait", "status"), [(True, 1), (False, 0)])
+def test_held_accounts_are_reported_only_once_the_work_has_been_waited_for(office, wait, status):
+    office.send(history("2019-02", 100))
+    assert play_files(office.system, [], Layout(), day("2019-03-01"), None, wait=wait) == status
