@@ -59,9 +59,10 @@ class Facts:
         index = (day - begins).days
         stored, merged = merge_block(held and held.part(index, index + 1), block)
         if merged.changed:
-            # A run is broken up into its days. The last takes the run's own key.
-            for each, one in held.each_day(begins) if held else ():
-                shelf.put(block.account, each.isoformat(), one)
+            if held and held.days > 1:
+                # A run is broken up into its days. The last takes the run's own key.
+                for each, one in held.each_day(begins):
+                    shelf.put(block.account, each.isoformat(), one)
             shelf.put(block.account, day.isoformat(), stored)
             first, last = state.interval_days or (day, day)
             state.interval_days = min(first, day), max(last, day)

@@ -37,11 +37,14 @@ def read_intervals(table: Table, cells: Cells, layout: Layout, runs_before: date
         slots, bad = reader.read(batch)
         if layout.stamp == "end" and not layout.midnight_ends_day:
             _check_midnights(slots, table)
+        if layout.unit == "kW":
+            # Power is turned into energy slot by slot, later on, so none of its days is folded.
+            return bad, fold(slots.clear(), reader.channels)[0], slots
         return bad, *fold(slots, reader.channels)
 
     def messages(part: tuple[pl.DataFrame, pl.DataFrame]) -> Iterator[Intervals | Run | BadRow]:
         """The frames are worked out at once, and the messages as they are asked for."""
-        days, slots = unfold_shared(*part, reader.channels, every=layout.unit == "kW")
+        days, slots = unfold_shared(*part, reader.channels)
         slots, misplaced = on_the_grid(in_order(slots))
         slots, contradicting = one_to_a_slot(slots, reader.channels)
         refused = (set_aside_slots(rows, table, layout) for rows in (misplaced, contradicting) if rows is not None)

@@ -23,15 +23,13 @@ def fold(slots: pl.DataFrame, channels: list[str]) -> tuple[pl.DataFrame, pl.Dat
     return days.agg(firsts, *channels).select(slots.columns), marked.filter(~pl.col("whole")).select(slots.columns)
 
 
-def unfold_shared(
-    days: pl.DataFrame, slots: pl.DataFrame, channels: list[str], *, every: bool
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Put back among the slots each day of which other rows speak too, to be screened with them; or `every` day."""
+def unfold_shared(days: pl.DataFrame, slots: pl.DataFrame, channels: list[str]) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Put back among the slots each day of which other rows speak too, to be screened with them."""
     if days.is_empty():
         return days, slots
     key = pl.struct("account", day=pl.col("start") // DAY_US)
     others = slots.select(key.unique()).to_series().implode()
-    shared = days.select(key.is_duplicated() | key.is_in(others) | every).to_series()
+    shared = days.select(key.is_duplicated() | key.is_in(others)).to_series()
     if not shared.any():
         return days, slots
     opened = days.filter(shared).with_columns(place=pl.int_ranges(_COUNT)).explode("place", *channels)
