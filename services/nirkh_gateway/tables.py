@@ -22,6 +22,14 @@ secrets = Table(
     Column("secret", Text, nullable=False),
 )
 
+# Console sessions that were ended before their cookie expired.
+sign_outs = Table(
+    "gateway_sign_outs",
+    metadata,
+    Column("session", Key, primary_key=True),
+    Column("signed_out_ms", BigInteger, nullable=False),
+)
+
 # `consumer_number` and `payment_id` make up 1BILL's duplicate key.
 receipts = Table(
     "gateway_receipts",

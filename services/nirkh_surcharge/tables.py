@@ -14,6 +14,7 @@ bills = Table(
     metadata,
     Column("account", Key, primary_key=True),
     Column("period_start", Date, primary_key=True),
+    Column("supplement", Integer, primary_key=True, server_default="0"),
     Column("revision", Integer, primary_key=True),
     Column("bill_month", Text, nullable=False),
     Column("disco", Text, nullable=False),
@@ -49,6 +50,7 @@ events = Table(
     Column("period_start", Date),
     Column("revision", Integer),
     Column("data", Text),
+    Column("supplement", Integer),
 )
 
 totals = Table(

@@ -101,6 +101,9 @@ class Charges(Published):
     power_factor: Decimal | None = None
     readings: list[MeterRead] = Field(default_factory=list)
     final: bool = False
+    supplement: int | None = Field(
+        None, description="On a supplementary bill, which has no days or units of its own: its number, from 1."
+    )
     lines: list[Line]
     current: Decimal
     warnings: list[str]

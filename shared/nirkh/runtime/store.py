@@ -12,7 +12,7 @@ from sqlalchemy.exc import ArgumentError
 
 from nirkh.errors import Refusal
 
-SCHEMA_VERSION = "0001"
+SCHEMA_VERSION = "0002"
 DATABASE_FILE = "nirkh.db"
 _BEGIN_WRITING = "BEGIN IMMEDIATE"
 _MIGRATIONS = Path(__file__).with_name("migrations")
