@@ -9,9 +9,13 @@ from nirkh_cli.terminal import output, table
 def print_bill(bill: Bill) -> None:
     revision = f", revision {bill.revision}: {bill.reason}" if bill.revision > 1 else ""
     status = f" ({bill.status})" if bill.status else ""
-    output.print(f"{bill.disco} bill for {bill.bill_month}, account {bill.account}{revision}", style="bold")
-    output.print(f"Tariff {bill.tariff}{status}, {bill.period_start} to {bill.period_end - DAY}")
-    output.print(", ".join(f"{name} {value}" for name, value in quantities(bill)) + "\n")
+    kind = f"supplementary bill {bill.supplement}" if bill.supplement else "bill"
+    output.print(f"{bill.disco} {kind} for {bill.bill_month}, account {bill.account}{revision}", style="bold")
+    if bill.supplement:
+        output.print(f"Tariff {bill.tariff}{status}, last supplied on {bill.period_end - DAY}\n")
+    else:
+        output.print(f"Tariff {bill.tariff}{status}, {bill.period_start} to {bill.period_end - DAY}")
+        output.print(", ".join(f"{name} {value}" for name, value in quantities(bill)) + "\n")
     sources, lines = numbered_sources(bill), table("Line", "Working", ">Rs", ">Source")
     for line in bill.lines:
         lines.add_row(

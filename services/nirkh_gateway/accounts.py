@@ -15,6 +15,15 @@ def usage_so_far(gateway: Gateway, connection: Connection, account: str) -> Usag
     return usage
 
 
+def number_in_link(bill: Bill) -> int:
+    """A link names a revision. A supplementary bill has only one, so its own number stands there, negated."""
+    return -bill.supplement if bill.supplement else bill.revision
+
+
+def links_to(gateway: Gateway, bills: list[Bill]) -> list[str]:
+    return gateway.signatures.links_to([bill.model_copy(update={"revision": number_in_link(bill)}) for bill in bills])
+
+
 def bills_of(gateway: Gateway, connection: Connection, account: str, *, all_revisions: bool) -> list[Bill]:
     documents = gateway.views.ledger.bill_documents(connection, account=account, all_revisions=all_revisions)
     return [Bill.model_validate_json(document) for document in documents]

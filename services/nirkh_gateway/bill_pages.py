@@ -6,7 +6,7 @@ from fastapi.responses import HTMLResponse
 from nirkh.days import DAY
 from nirkh.metering.timeline import Timeline
 from nirkh.runtime.store import reading
-from nirkh_gateway.accounts import bills_of
+from nirkh_gateway.accounts import bills_of, number_in_link
 from nirkh_gateway.context import Context, Gateway
 from nirkh_gateway.sheet import Sheet, render_html, render_pdf
 
@@ -29,16 +29,17 @@ def _sheet(gateway: Gateway, token: str) -> Sheet:
     missing = HTTPException(404, "This link opens no bill; ask your electricity company for a new one")
     if (named := gateway.signatures.bill_named(token)) is None:
         raise missing
-    account, start, revision = named
+    account, start, number = named
     with reading(gateway.system.engine) as connection:
         issued = bills_of(gateway, connection, account, all_revisions=True)
         profile = gateway.views.rating.profile(connection, account)
-    bill = next((each for each in issued if (each.period_start, each.revision) == (start, revision)), None)
+    bill = next((each for each in issued if (each.period_start, number_in_link(each)) == (start, number)), None)
     if bill is None or profile is None:
         raise missing
-    latest, units = {each.period_start: each for each in issued}, dict[str, int]()
-    for each in (latest | {start: bill}).values():
-        if each.period_start <= start and not each.cancelled:
+    latest = {each.id: each for each in issued}
+    units: dict[str, int] = {}
+    for each in (latest | {bill.id: bill}).values():
+        if each.period_start <= start and not (each.cancelled or each.supplement):
             units[each.bill_month] = units.get(each.bill_month, 0) + int(each.kwh)
     months = {past.month: past.kwh for past in profile.inherited if past.month < bill.bill_month} | units
     terms = Timeline(profile.terms).on(bill.period_end - DAY)
@@ -49,5 +50,5 @@ def _sheet(gateway: Gateway, token: str) -> Sheet:
         meter=terms.meter,
         sanctioned_load_kw=terms.sanctioned_load_kw,
         history=sorted(months.items()),
-        superseded=latest[start].revision > revision,
+        superseded=latest[bill.id].revision > bill.revision,
     )

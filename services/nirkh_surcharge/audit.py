@@ -20,15 +20,22 @@ _POSTED = "posted to "
 
 
 def latest_bills(connection: Connection, accounts: Sequence[str]) -> dict[str, dict[date, Bill]]:
-    """By account and period start, cancelled ones too."""
+    """Ordinary bills by account and period start, cancelled ones too."""
     columns, found = tables.bills.c, defaultdict[str, dict[date, Bill]](dict)
-    query = select(columns.document).where(columns.account.in_(accounts)).order_by(columns.revision)
-    for bill in map(Bill.model_validate_json, connection.scalars(query)):
+    query = select(columns.document).where(columns.account.in_(accounts), columns.supplement == 0)
+    for bill in map(Bill.model_validate_json, connection.scalars(query.order_by(columns.revision))):
         found[bill.account][bill.period_start] = bill
     return found
 
 
+def _supplements(connection: Connection, accounts: Sequence[str]) -> Iterable[Bill]:
+    columns = tables.bills.c
+    query = select(columns.document).where(columns.account.in_(accounts), columns.supplement > 0)
+    return map(Bill.model_validate_json, connection.scalars(query))
+
+
 def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable[Bill], findings: Findings) -> None:
+    """`bills` are the ordinary ones. The supplementary ones are read here."""
     sums, charged, balances = findings.sums, Counter[tuple[str, str]](), Counter[str]()
     for entry in connection.execute(select(tables.ledger).where(tables.ledger.c.account.in_(accounts))):
         postings: dict[str, int] = json.loads(entry.postings)
@@ -41,7 +48,7 @@ def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable
         if entry.kind in ("bill", "correction"):
             charged[entry.account, entry.reference] += entry.paisa
             sums["paisa_in_ledger"] += entry.paisa
-    for bill in bills:
+    for bill in [*bills, *_supplements(connection, accounts)]:
         sums["bills"] += not bill.cancelled
         sums["wh_billed"] += int(bill.kwh) * 1000
         sums["paisa_on_bills"] += paisa(bill.current)

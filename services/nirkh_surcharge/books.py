@@ -56,22 +56,31 @@ class Books:
         account, value, day = slot.account, data.to_json(), max(day, self._work.today or day)
         number = self._work.send(account, value, cloud_event(event_type, account, slot.state.events, day))
         row = {"partition": self._work.lane.partition, "number": number, "account": account, "type": event_type}
-        row |= {"sequence": slot.state.events, "day": day, "period_start": None, "revision": None, "data": None}
+        row |= {"sequence": slot.state.events, "day": day, "data": None}
+        row |= {"period_start": None, "supplement": None, "revision": None}
         if not isinstance(data, Bill):
             self._rows[tables.events].append(row | {"data": value.decode()})
             return
-        named = {"period_start": data.period_start, "revision": data.revision}
+        named = {"period_start": data.period_start, "supplement": data.supplement or 0, "revision": data.revision}
         self._rows[tables.events].append(row | named)
         listed = {"bill_month": data.bill_month, "disco": data.disco, "cancelled": data.cancelled}
         self._rows[tables.bills].append({"account": account, **named, **listed, "document": value.decode()})
 
     def latest_bills(self, account: str, start: date) -> dict[date, Bill]:
-        """The latest revision of each bill from a day on."""
+        """The latest revision of each ordinary bill from a day on."""
         self.flush()
         columns = tables.bills.c
         query = select(columns.period_start, columns.document).order_by(columns.period_start, columns.revision)
-        rows = self._work.connection.execute(query.where(columns.account == account, columns.period_start >= start))
+        wanted = (columns.account == account, columns.period_start >= start, columns.supplement == 0)
+        rows = self._work.connection.execute(query.where(*wanted))
         return {day: Bill.model_validate_json(text) for day, text in dict(rows.all()).items()}
+
+    def supplement(self, account: str, number: int) -> Bill | None:
+        self.flush()
+        columns = tables.bills.c
+        query = select(columns.document).where(columns.account == account, columns.supplement == number)
+        text = self._work.connection.scalar(query)
+        return Bill.model_validate_json(text) if text else None
 
     def flush(self) -> None:
         for table, rows in self._rows.items():

@@ -25,7 +25,7 @@ def move(standing: Standing, command: RecordDelivery | ExtendDueDate) -> None:
     last_day = last_day_of(due, terms)
     moved = DueDateMoved(
         account=command.account,
-        bill_id=bill_id(command.account, due.period_start),
+        bill_id=bill_id(command.account, due.period_start, due.supplement),
         last_day_to_pay=last_day,
         late_steps=terms.shown_steps(
             payable=terms.payable(due.asked + due.earlier_changes + due.own_changes), base=due.base, last_day=last_day

@@ -6,6 +6,7 @@ from decimal import Decimal
 from nirkh.billing.issuing import PaymentTerms, issue
 from nirkh.billing.late import surcharge_base
 from nirkh.bills import Bill, Charges
+from nirkh.errors import Refusal
 from nirkh.events import BILL_CORRECTED, BILL_ISSUED, Adjusted, Completed, Revision
 from nirkh.money import ZERO, to_paisa
 from nirkh.runtime.service import Work
@@ -22,18 +23,29 @@ def invoice(standing: Standing, message: Adjusted) -> None:
     issued = _revise(standing, message, message.revision) if message.revision else set()
     # New bills come last, so that their arrears take in the corrections.
     for completed in message.bills:
-        if completed.charges.period_start not in issued:
+        if completed.charges.supplement:
+            _supplement(standing, completed, completed.charges.supplement)
+        elif completed.charges.period_start not in issued:
             _issue(standing, completed)
+
+
+def _supplement(standing: Standing, completed: Completed, number: int) -> None:
+    held = standing.books.supplement(standing.slot.account, number)
+    if held is None:
+        _issue(standing, completed)
+    elif _substance(held) != _substance(completed.charges):
+        raise Refusal(f"{held.id} has been issued with other charges, and a supplementary bill is never revised")
 
 
 def _issue(standing: Standing, completed: Completed) -> None:
     slot, work, charges = standing.slot, standing.work, completed.charges
     terms = PaymentTerms.of(completed.tags, charges.period_end, work.catalogue(charges.catalogue))
     bill = issue(charges, terms, account=slot.account, arrears=slot.state.balance, today=work.today)
-    if cancelled := slot.state.cancelled.pop(bill.period_start, None):
+    cancelled = None if bill.supplement else slot.state.cancelled.pop(bill.period_start, None)
+    if cancelled:
         # The consumer was told that nothing was owed on it, so the days to pay start again.
         bill = bill.model_copy(update={"revision": cancelled + 1, "reason": _ISSUED_AGAIN})
-        slot.state.dues = [due for due in slot.state.dues if due.period_start != bill.period_start]
+        slot.state.dues = [due for due in slot.state.dues if due.key != bill.period_start.isoformat()]
     kind: Kind = "correction" if cancelled else "bill"
     standing.books.post(
         slot, Entry(bill.issue_date, kind, bill.id, bill.current, credits_for(bill.lines), why=bill.reason)
@@ -43,6 +55,7 @@ def _issue(standing: Standing, completed: Completed) -> None:
     due = Due(
         period_start=bill.period_start,
         period_end=bill.period_end,
+        supplement=bill.supplement,
         bill_month=bill.bill_month,
         revision=bill.revision,
         entry=slot.state.entries,
@@ -66,9 +79,11 @@ def _revise(standing: Standing, message: Adjusted, revision: Revision) -> set[da
     standing.recall()
     latest = standing.books.latest_bills(standing.slot.account, revision.start)
     latest = {start: bill for start, bill in latest.items() if not bill.cancelled}
-    sent = {completed.charges.period_start: completed for completed in message.bills}
+    sent = {
+        completed.charges.period_start: completed for completed in message.bills if not completed.charges.supplement
+    }
     for due in standing.state.dues:
-        old = latest.get(due.period_start)
+        old = None if due.supplement else latest.get(due.period_start)
         if old and due.period_start in sent:
             completed = sent[due.period_start]
             if _substance(old) != _substance(completed.charges):

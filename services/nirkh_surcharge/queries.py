@@ -18,6 +18,7 @@ from nirkh_surcharge.tables import accounts, bills, events, ledger
 def latest_revisions() -> Select[str]:
     later = bills.alias("later")
     same = (later.c.account == bills.c.account) & (later.c.period_start == bills.c.period_start)
+    same &= later.c.supplement == bills.c.supplement
     superseded = select(later.c.revision).where(same, later.c.revision > bills.c.revision).exists()
     return select(bills.c.document).where(~superseded, ~bills.c.cancelled)
 
@@ -35,7 +36,7 @@ def bill_documents(
     for column, wanted in ((bills.c.account, account), (bills.c.bill_month, month), (bills.c.disco, disco)):
         if wanted is not None:
             query = query.where(column == wanted)
-    query = query.order_by(bills.c.period_start, bills.c.account, bills.c.revision)
+    query = query.order_by(bills.c.period_start, bills.c.account, bills.c.supplement, bills.c.revision)
     return iter(connection.scalars(query.execution_options(yield_per=1000)))
 
 

@@ -51,8 +51,8 @@ class Standing:
         """Bring back every shelved bill and payment, for an event that reaches that far."""
         state, account = self.state, self.slot.account
         if state.shelved_through:
-            at_hand = {due.period_start for due in state.dues}
-            shelved = [due for due in self.dues.between(account).values() if due.period_start not in at_hand]
+            at_hand = {due.key for due in state.dues}
+            shelved = [due for due in self.dues.between(account).values() if due.key not in at_hand]
             state.dues, state.shelved_through = sorted(shelved + state.dues, key=lambda due: due.entry), None
         state.receipts = sorted(self.receipts.between(account).values(), key=lambda receipt: receipt.entry)
 
@@ -68,7 +68,10 @@ class Standing:
         due.last_step = steps[-1].start if steps else due.due_date
         reached = surcharge_on(today, due, steps, self.state.receipts)
         if difference := (reached.surcharge if reached else ZERO) - due.levied:
-            reference, credits = bill_id(self.slot.account, due.period_start), {LATE_SURCHARGE: difference}
+            reference, credits = (
+                bill_id(self.slot.account, due.period_start, due.supplement),
+                {LATE_SURCHARGE: difference},
+            )
             if reached and difference > 0:
                 entry, event = Entry(reached.start, "late_surcharge", reference, difference, credits), SURCHARGE_LEVIED
             else:
@@ -94,6 +97,6 @@ class Standing:
         self.slot.wake_on = min(filter(None, [*wakes, self._note_overdue()]), default=None)
         while today and len(state.dues) > 1 and state.dues[0].last_step + _AT_HAND < today:
             due = state.dues.pop(0)
-            self.dues.put(self.slot.account, due.period_start.isoformat(), due)
+            self.dues.put(self.slot.account, due.key, due)
             state.shelved_through = max(due.last_step, state.shelved_through or date.min)
         state.receipts = [receipt for receipt in state.receipts if state.dues and receipt.entry > state.dues[0].entry]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+from nirkh.billing.issuing import bill_key
 from nirkh.inputs import Payment
 from nirkh.money import ZERO
 
@@ -14,6 +15,7 @@ class Due:
 
     period_start: date
     period_end: date
+    supplement: int | None = None
     bill_month: str
     revision: int
     entry: int
@@ -33,6 +35,10 @@ class Due:
     cancelled: bool = False
     # The day on which its last step of surcharge starts.
     last_step: date
+
+    @property
+    def key(self) -> str:
+        return bill_key(self.period_start, self.supplement)
 
     @property
     def to_pay(self) -> Decimal:

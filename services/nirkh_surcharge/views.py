@@ -66,7 +66,7 @@ def _payments(account: str, receipts: Sequence[Receipt], *, after: int) -> list[
 def _recall(work: Work, account: str, state: LedgerState) -> None:
     """Bring shelved bills and payments into this copy of the state, which is never saved."""
     dues = [*work.shelf(tables.dues, Due).between(account).values(), *state.dues]
-    state.dues = sorted({due.period_start: due for due in dues}.values(), key=lambda due: due.entry)
+    state.dues = sorted({due.key: due for due in dues}.values(), key=lambda due: due.entry)
     receipts = work.shelf(tables.payments, Receipt).between(account).values()
     state.receipts = sorted((each for each in receipts if each.entry <= state.entries), key=lambda each: each.entry)
 
@@ -90,6 +90,7 @@ def events_after(
     named = (
         (bills.account == events.account)
         & (bills.period_start == events.period_start)
+        & (bills.supplement == func.coalesce(events.supplement, 0))
         & (bills.revision == events.revision)
     )
     data = func.coalesce(events.data, bills.document)

@@ -63,6 +63,8 @@ def _print_rows(found: "Iterable[Bill]") -> None:
         rows, any_found = table(">Account", ">Month", ">Rev", ">Tariff", ">Units", ">Current", ">Payable", ">Due"), True
         for bill in page:
             units = "cancelled" if bill.cancelled else f"{bill.kwh:,}" + (" est." if bill.estimated_kwh else "")
+            if bill.supplement:
+                units = f"supplement {bill.supplement}"
             money = f"{bill.current:,.2f}", f"{bill.payable:,}"
             rows.add_row(
                 bill.account, bill.bill_month, str(bill.revision), bill.tariff, units, *money, str(bill.due_date)

@@ -6,7 +6,7 @@ from pydantic import Field
 from nirkh.bills import Bill
 from nirkh.runtime.store import reading
 from nirkh.views import Statement, UsageSoFar
-from nirkh_gateway.accounts import bills_of, usage_so_far
+from nirkh_gateway.accounts import bills_of, links_to, usage_so_far
 from nirkh_gateway.api.access import BANK, METER, answers
 from nirkh_gateway.context import AccountId, Context
 
@@ -31,7 +31,7 @@ def get_bills(account: AccountId, gateway: Context, all_revisions: bool = False)
         if not gateway.views.rating.listings(connection, "account", [account]):
             raise HTTPException(404, f"There is no account {account}")
         bills = bills_of(gateway, connection, account, all_revisions=all_revisions)
-    links = gateway.signatures.links_to(bills)
+    links = links_to(gateway, bills)
     return [LinkedBill(**dict(bill), link=link) for bill, link in zip(bills, links, strict=True)]
 
 

@@ -89,7 +89,8 @@ def describe(sheet: Sheet) -> Content:
     bill = sheet.bill
     # A cancelled bill still carries the readings and warnings of the revision before it.
     stands = not bill.cancelled
-    own_units = {bill.bill_month: int(bill.kwh)} if stands else {}
+    has_units = stands and not bill.supplement
+    own_units = {bill.bill_month: int(bill.kwh)} if has_units else {}
     return Content(
         month=month_name(bill.bill_month),
         subtitle=f"At {bill.disco} rates" + (f" · revision {bill.revision}" if bill.revision > 1 else ""),
@@ -99,7 +100,7 @@ def describe(sheet: Sheet) -> Content:
         demand=_demand(sheet),
         readings=_readings(bill) if stands else [],
         read_on=f"Read on {_day(max(read.read_at for read in bill.readings))}" if bill.readings and stands else "",
-        quantities=_quantities(bill) if stands else [Fact(Label("Units", labels.QUANTITIES["Units"]), "–")],
+        quantities=_quantities(bill) if has_units else [Fact(Label("Units", labels.QUANTITIES["Units"]), "–")],
         chart=chart(own_units | dict(sheet.history), last_month=bill.bill_month),
         charges=_charges(bill),
         totals=_totals(bill) if stands else [],
@@ -119,7 +120,9 @@ def _notices(sheet: Sheet) -> list[Label]:
         return [*notices, _with(labels.CANCELLED, reason)]
     if bill.revision > 1:
         notices.append(_with(labels.REVISED, f"It replaces revision {bill.revision - 1}. {reason}"))
-    if bill.final:
+    if bill.supplement:
+        notices.append(labels.SUPPLEMENTARY)
+    elif bill.final:
         notices.append(labels.FINAL)
     if bill.estimated_kwh:
         notices.append(_with(labels.ESTIMATED, f"{bill.estimated_kwh:,} units were not measured."))
@@ -141,7 +144,8 @@ def _facts(sheet: Sheet) -> list[Fact]:
         labels.TARIFF: f"{bill.tariff}, {bill.status}" if bill.status else bill.tariff,
         labels.LOAD: f"{plain(sheet.sanctioned_load_kw):,} kW",
         labels.METER: sheet.meter,
-        labels.PERIOD: period,
+        labels.PERIOD: None if bill.supplement else period,
+        labels.LAST_SUPPLIED: _day(bill.period_end - DAY) if bill.supplement else None,
         labels.ISSUED: _day(bill.issue_date),
     }
     return [Fact(label, value) for label, value in values.items() if value]

@@ -16,6 +16,7 @@ TARIFF = Label("Tariff", "ٹیرف")
 LOAD = Label("Sanctioned load", "منظور شدہ لوڈ")
 METER = Label("Meter", "میٹر نمبر")
 PERIOD = Label("Period", "بل کی مدت")
+LAST_SUPPLIED = Label("Last day of supply", "بجلی کی فراہمی کا آخری دن")
 ISSUED = Label("Issue date", "تاریخ اجرا")
 
 PAYABLE = Label("Payable by due date", "مقررہ تاریخ تک واجب الادا")
@@ -29,6 +30,7 @@ CANCELLED = Label("Cancelled: another bill covers these days.", "یہ بل من�
 SUPERSEDED = Label("Superseded: a later revision replaces this bill.", "اس بل کی جگہ نیا بل جاری ہو چکا ہے")
 REVISED = Label("Revised bill.", "تصحیح شدہ بل")
 FINAL = Label("Final bill for this account.", "اس کھاتے کا آخری بل")
+SUPPLEMENTARY = Label("Supplementary bill: fuel adjustment notified after the supply ended.", "ضمنی بل")
 ESTIMATED = Label("Estimated bill.", "تخمینی بل")
 
 USAGE = Label("Electricity used", "بجلی کا استعمال")

@@ -42,8 +42,13 @@ class PaymentTerms:
         return [LateStep(start=day, surcharge=extra, payable=self.payable(payable + extra)) for day, extra in steps]
 
 
-def bill_id(account: str, period_start: date) -> str:
-    return f"{account}:{period_start}"
+def bill_key(period_start: date, supplement: int | None = None) -> str:
+    """What tells a bill from the account's others."""
+    return f"{period_start}/S{supplement}" if supplement else period_start.isoformat()
+
+
+def bill_id(account: str, period_start: date, supplement: int | None = None) -> str:
+    return f"{account}:{bill_key(period_start, supplement)}"
 
 
 def issue(charges: Charges, terms: PaymentTerms, *, account: str, arrears: Decimal, today: date | None) -> Bill:
@@ -53,7 +58,7 @@ def issue(charges: Charges, terms: PaymentTerms, *, account: str, arrears: Decim
     base = surcharge_base(charges.lines, terms.late)
     return Bill(
         **charges.__dict__,
-        id=bill_id(account, charges.period_start),
+        id=bill_id(account, charges.period_start, charges.supplement),
         account=account,
         revision=1,
         arrears=to_paisa(arrears),

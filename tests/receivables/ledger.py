@@ -1,0 +1,57 @@
+"""Hand the surcharge service bills of round sums, as the fca service would, and read what it made of them."""
+
+from decimal import Decimal
+
+from nirkh.bills import Charges, Line
+from nirkh.days import DAY, month_of
+from nirkh.events import Adjusted, Completed, Revision
+from nirkh.findings import Findings
+from nirkh.runtime.lane import ADJUSTED, Lane
+from nirkh.runtime.service import Work
+from nirkh.runtime.store import reading
+from nirkh_surcharge.audit import audit_books, latest_bills
+from tests.office import ID, SHIPPED, day
+
+
+def charges(start, end, rupees, *, code="energy", disco="LESCO", month=None, **fields):
+    """One line and no tax, so the full late surcharge is a tenth of `rupees`."""
+    amount = Decimal(rupees).quantize(Decimal("0.01"))
+    made = Charges(
+        disco=disco,
+        tariff="A-1(a)",
+        category="residential",
+        bill_month=month or month_of(day(end) - DAY),
+        period_start=day(start),
+        period_end=day(end),
+        kwh=0,
+        lines=[Line(code, "A charge", Decimal(1), "month", amount, amount, "Made up for a test")],
+        current=amount,
+        warnings=[],
+        catalogue=SHIPPED.version,
+        **fields,
+    )
+    return Completed(charges=made, tags=[disco])
+
+
+def supplement(on, number, rupees, **fields):
+    return charges(on, on, rupees, code="fca", supplement=number, **fields)
+
+
+def from_fca(office, message):
+    with office.system.engine.begin() as connection:
+        work = Work(connection, Lane.locked(connection, "fca", 0), ADJUSTED, office.system.tariffs)
+        work.pass_on(message.account, message)
+        work.flush()
+    list(office.system.push())
+
+
+def bill(office, *bills, revising=None, kept=()):
+    revision = revising and Revision(start=day(revising), kept=[day(each) for each in kept], reason="A reading came")
+    from_fca(office, Adjusted(account=ID, bills=list(bills), revision=revision))
+
+
+def faults(office):
+    findings = Findings()
+    with reading(office.system.engine) as connection:
+        audit_books(connection, [ID], latest_bills(connection, [ID])[ID].values(), findings)
+    return findings.faults
