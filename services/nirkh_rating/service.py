@@ -146,12 +146,14 @@ class Rating(Service[RatingState]):
             return Merged()
         slot.state.rework_ids = [*slot.state.rework_ids[-7:], message.command_id]
         slot.state.note_change("an operator asked for it", day=date.min)
-        self._announce(slot)
+        self._announce(slot, rework=True)
         return Merged(changed=True)
 
-    def _announce(self, slot: Slot[RatingState]) -> None:
+    def _announce(self, slot: Slot[RatingState], *, rework: bool | None = None) -> None:
         terms = self._listed[slot.account] = slot.state.terms
-        opened = AccountOpened(account=slot.account, since=terms[0].since, opening_balance=opening_balance(terms))
+        opened = AccountOpened(
+            account=slot.account, since=terms[0].since, opening_balance=opening_balance(terms), rework=rework
+        )
         self.work.pass_on(slot.account, opened)
 
     def _after_change(self, slot: Slot[RatingState], message: Own | Run) -> None:

@@ -38,6 +38,8 @@ class AccountOpened(Record):
     account: str
     since: date
     opening_balance: Decimal
+    # An operator asked for the account to be worked out again, so every late surcharge is too.
+    rework: bool | None = None
 
 
 class Inherited(Record):
