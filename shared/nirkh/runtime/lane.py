@@ -55,6 +55,10 @@ class Lane:
     control: int = 0
     today: date | None = None
     sweeping: bool = False
+    anchor_offset: int | None = None
+    anchor_digest: str | None = None
+    reread_through: int | None = None
+    stopped: str | None = None
 
     @classmethod
     def locked(cls, connection: Connection, service: str, partition: int) -> Self:

@@ -42,6 +42,13 @@ lanes = Table(
     Column("today", Date),
     Column("catalogue", Text, nullable=False),
     Column("sweeping", Boolean, nullable=False),
+    # The last input taken from Kafka. While Kafka still has that one there, the offsets up to it are as they were.
+    Column("anchor_offset", BigInteger),
+    Column("anchor_digest", Text),
+    # After `nirkh recover`: the last offset of what had outlived the loss.
+    Column("reread_through", BigInteger),
+    # Why the lane has stopped. Only `nirkh recover` clears it.
+    Column("stopped", Text),
 )
 
 outbox = Table(
@@ -55,6 +62,16 @@ outbox = Table(
     Column("attributes", Text),
     Column("received_ms", BigInteger, nullable=False),
     Column("written_ms", BigInteger, nullable=False),
+)
+
+# The last message of the outbox that Kafka acknowledged, and the offset that it gave it.
+relayed = Table(
+    "relayed",
+    metadata,
+    Column("topic", Key, primary_key=True),
+    Column("partition", Integer, primary_key=True),
+    Column("number", BigInteger, nullable=False),
+    Column("kafka_offset", BigInteger, nullable=False),
 )
 
 # Rows of files, waiting for their day to be played.

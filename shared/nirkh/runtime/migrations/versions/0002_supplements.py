@@ -12,6 +12,7 @@ BILLS, BILL_KEY = "surcharge_bills", ["account", "period_start", "supplement", "
 
 def upgrade() -> None:
     _number_supplements()
+    _watch_for_lost_messages()
     op.create_table(
         "gateway_sign_outs",
         sa.Column("session", KEY, primary_key=True),
@@ -47,3 +48,17 @@ def _number_supplements() -> None:
     op.drop_table("old_bills")
     for guard in guards:
         op.execute(guard)
+
+
+def _watch_for_lost_messages() -> None:
+    op.add_column("lanes", sa.Column("anchor_offset", sa.BigInteger))
+    op.add_column("lanes", sa.Column("anchor_digest", sa.Text))
+    op.add_column("lanes", sa.Column("reread_through", sa.BigInteger))
+    op.add_column("lanes", sa.Column("stopped", sa.Text))
+    op.create_table(
+        "relayed",
+        sa.Column("topic", KEY, primary_key=True),
+        sa.Column("partition", sa.Integer, primary_key=True),
+        sa.Column("number", sa.BigInteger, nullable=False),
+        sa.Column("kafka_offset", sa.BigInteger, nullable=False),
+    )
