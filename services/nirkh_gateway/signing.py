@@ -9,11 +9,13 @@ from sqlalchemy import Connection, Engine, select
 
 from nirkh.bills import Bill
 from nirkh.runtime.bulk import upsert
-from nirkh.runtime.store import reading
+from nirkh.runtime.store import now_ms, reading
 from nirkh_gateway import tables
 
 SESSION_SECONDS = 8 * 3600
 _PURPOSE = "signing"
+# By then the cookie has expired, even for a gateway whose clock is hours out.
+_SIGN_OUT_KEPT_MS = 3 * SESSION_SECONDS * 1000
 
 
 def _new_secret() -> dict[str, str]:
@@ -66,4 +68,13 @@ class Signatures:
             digest, form_token = self._sessions().loads(cookie, max_age=SESSION_SECONDS)
         except BadData:
             return None
-        return digest, form_token
+        signed_out = select(tables.sign_outs).where(tables.sign_outs.c.session == form_token)
+        with reading(self._engine) as connection:
+            return None if connection.execute(signed_out).first() else (digest, form_token)
+
+    def end_session(self, form_token: str) -> None:
+        """Its cookie stops working at every gateway."""
+        sign_outs, now = tables.sign_outs, now_ms()
+        with self._engine.begin() as connection:
+            connection.execute(sign_outs.delete().where(sign_outs.c.signed_out_ms < now - _SIGN_OUT_KEPT_MS))
+            upsert(connection, sign_outs, [{"session": form_token, "signed_out_ms": now}])

@@ -84,7 +84,11 @@ def sign_in(request: Request, gateway: Context, secret: Annotated[str, Form()] =
     return response
 
 
-@router.post("/sign-out")
+def _end_session(session: Posting, gateway: Context) -> None:
+    gateway.signatures.end_session(session.form_token)
+
+
+@router.post("/sign-out", dependencies=[Depends(_end_session)])
 def sign_out(_: Posting) -> Response:
     response = RedirectResponse(_SIGN_IN, 303)
     response.delete_cookie(_COOKIE, path="/console")
