@@ -44,6 +44,7 @@ Extra = Annotated[
     list[Path] | None,
     typer.Option("--catalogue", metavar="DIR", help="Your own notifications, laid over the shipped ones. Repeatable."),
 ]
+Yes = Annotated[bool, typer.Option("--yes", help="Do not ask before billing past today.")]
 TableOrJson = Annotated[Literal["table", "json"], typer.Option("--format")]
 Rows = Annotated[Literal["table", "jsonl", "csv"], typer.Option("--format")]
 PeakRate = Annotated[

@@ -1,7 +1,8 @@
 """Take files into a system, play them up to a day, and say what came of it."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from datetime import date
 from itertools import chain
 from pathlib import Path
@@ -16,6 +17,9 @@ from nirkh.runtime import aside, intake, spool
 from nirkh.runtime.lane import INTAKE
 from nirkh.runtime.store import now_ms, reading
 from nirkh.runtime.system import System
+from nirkh_app.clock import refuse_far_future
+from nirkh_app.precedence import Precedence
+from nirkh_cli.dry_run import report_dry_run
 from nirkh_cli.files import BadRow, Kind, Layout, read
 from nirkh_cli.outcome import report, settle
 from nirkh_cli.terminal import Status, errors
@@ -34,8 +38,10 @@ def play_files(
     *,
     data: Path | None = None,
     wait: bool = True,
+    on_a_copy: bool = False,
 ) -> int:
-    """Returns the exit status."""
+    """Returns the exit status. `on_a_copy` is for a dry run, whose bills and problems cannot be listed afterwards."""
+    refuse_far_future(as_of)
     started_ms = now_ms()
     with Status() as status:
         # One transaction, so that a file which cannot be read leaves nothing of the others behind.
@@ -43,8 +49,7 @@ def play_files(
             if (today := intake.read_clock(connection).today) and as_of < today:
                 raise Refusal(f"Billing has reached {today}, so --as-of cannot be {as_of}")
             before = event_positions(connection)
-            for kind, path in files:
-                spool.add(connection, _messages(connection, read(kind, path, layout, runs_before=as_of), path, status))
+            _spool_files(connection, files, layout, as_of, status)
             if catalogue:
                 intake.activate(connection, catalogue, system.tariffs)
             first = min(spool.first_day(connection) or as_of, as_of)
@@ -54,6 +59,8 @@ def play_files(
                 status.show(f"Billing up to {day}: {_events_since(system, before):,} events", done)
         if wait:
             settle(system, status)
+    if on_a_copy:
+        return report_dry_run(system, as_of, before, started_ms)
     with reading(system.engine) as connection:
         issued, corrected = count_bills(connection, before)
         later = spool.waiting(connection)
@@ -69,20 +76,38 @@ def _events_since(system: System, before: Mapping[int, int]) -> int:
         return sum(event_positions(connection).values()) - sum(before.values())
 
 
-def _messages(
-    connection: Connection, items: Iterator[Input | Run | BadRow], path: Path, status: Status
-) -> Iterator[Input | Run]:
-    """The messages of a file. Its bad rows are kept as they come."""
-    bad: list[aside.Aside] = []
+def _spool_files(
+    connection: Connection, files: Sequence[tuple[Kind, Path]], layout: Layout, as_of: date, status: Status
+) -> None:
+    for kind in dict.fromkeys(kind for kind, _ in files):
+        paths = [path for other, path in files if other == kind]
+        with closing(Precedence(len(paths))) as precedence:
+            for path in paths:
+                items = _reported(read(kind, path, layout, runs_before=as_of), path, status)
+                spool.add(connection, _messages(connection, precedence.next_file(items)))
+
+
+def _reported(items: Iterable[Input | Run | BadRow], path: Path, status: Status) -> Iterator[Input | Run | aside.Aside]:
     for count, item in enumerate(items):
         if not count % _MESSAGES_A_REPORT:
             status.show(f"Reading {path.name}: {count:,} messages")
-        if not isinstance(item, BadRow):
+        yield _as_aside(item) if isinstance(item, BadRow) else item
+
+
+def _as_aside(bad: BadRow) -> aside.Aside:
+    row = json.dumps(bad.row).encode()
+    identity = aside.aside_id(INTAKE, bad.kind.encode() + row)
+    return aside.Aside(identity, INTAKE, bad.account, bad.origin, bad.reason, bad.kind, row)
+
+
+def _messages(connection: Connection, items: Iterable[Input | Run | aside.Aside]) -> Iterator[Input | Run]:
+    """The messages among the items. The rest are kept as they come."""
+    bad: list[aside.Aside] = []
+    for item in items:
+        if not isinstance(item, aside.Aside):
             yield item
             continue
-        row = json.dumps(item.row).encode()
-        identity = aside.aside_id(INTAKE, item.kind.encode() + row)
-        bad.append(aside.Aside(identity, INTAKE, item.account, item.origin, item.reason, item.kind, row))
+        bad.append(item)
         if len(bad) == _BAD_ROWS_A_WRITE:
             aside.keep(connection, bad)
             bad = []

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from nirkh_app.clock import refuse_far_future
 from nirkh_cli import options
 
 if TYPE_CHECKING:
@@ -26,11 +27,16 @@ def serve(
     as_of: AsOf = None,
     tick_seconds: TickSeconds = 300,
     peak_rate: options.PeakRate = "t1",
+    yes: options.Yes = False,
 ) -> None:
     """Run the gateway and all three services in one process. Without --as-of, billing moves on to today."""
+    from nirkh_cli.future import open_embedded_for
     from nirkh_cli.wiring import open_embedded
 
-    _serve(open_embedded(data, create=True), host, port, as_of, tick_seconds, peak_rate, embedded=True)
+    if as_of:
+        refuse_far_future(as_of)
+    system = open_embedded_for(as_of, data, yes=yes) if as_of and tick_seconds else open_embedded(data, create=True)
+    _serve(system, host, port, as_of, tick_seconds, peak_rate, embedded=True)
 
 
 @app.command(rich_help_panel="Cluster")
@@ -40,11 +46,18 @@ def gateway(
     as_of: AsOf = None,
     tick_seconds: TickSeconds = 300,
     peak_rate: options.PeakRate = "t1",
+    yes: options.Yes = False,
 ) -> None:
     """Run the gateway of a cluster. It sends the day tick, so without --as-of billing moves on to today."""
+    from nirkh_cli.future import confirm_for_cluster
     from nirkh_cli.wiring import open_cluster
 
-    _serve(open_cluster(serving=True), host, port, as_of, tick_seconds, peak_rate, embedded=False)
+    if as_of:
+        refuse_far_future(as_of)
+    system = open_cluster(serving=True)
+    if as_of and tick_seconds:
+        confirm_for_cluster(as_of, system, yes=yes)
+    _serve(system, host, port, as_of, tick_seconds, peak_rate, embedded=False)
 
 
 def _serve(

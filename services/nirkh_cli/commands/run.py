@@ -1,16 +1,18 @@
 """`nirkh run` and `nirkh send`: the same files, into the embedded system or into Kafka."""
 
-from contextlib import closing
+from contextlib import closing, nullcontext
 from datetime import date
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from nirkh_app.clock import refuse_far_future
 from nirkh_cli import options
 from nirkh_cli.files import Kind, Layout
 from nirkh_cli.files.options import with_layout
 from nirkh_cli.helper import Helper
+from nirkh_cli.scratch import scratch_copy
 
 app = typer.Typer()
 
@@ -39,18 +41,29 @@ def run(
     as_of: AsOf,
     data: options.Folder = options.DEFAULT_DATA,
     catalogue: options.Extra = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would be billed and held; store nothing.")
+    ] = False,
+    yes: options.Yes = False,
     layout: Layout,
 ) -> None:
     """Bill files in time order. Exits 1 if rows were set aside or accounts are held."""
+    refuse_far_future(as_of)
     files = _files(accounts=accounts, readings=readings, payments=payments, history=history)
-    with closing(Helper(data, [path for _, path in files])) as helper:
+    place = scratch_copy(data) if dry_run else nullcontext(data)
+    with place as folder, closing(Helper(folder, [path for _, path in files])) as helper:
         from nirkh.catalogue.loader import load
+        from nirkh_cli.future import open_embedded_for
         from nirkh_cli.playing import play_files
         from nirkh_cli.wiring import open_embedded
 
         own = load(catalogue) if catalogue else None
-        with closing(open_embedded(data, create=True, catalogue=own)) as system, helper.working():
-            raise typer.Exit(play_files(system, files, layout, as_of, own, data=data))
+        if dry_run:
+            system = open_embedded(folder, create=True, catalogue=own)
+        else:
+            system = open_embedded_for(as_of, folder, yes=yes, catalogue=own)
+        with closing(system), helper.working():
+            raise typer.Exit(play_files(system, files, layout, as_of, own, data=data, on_a_copy=dry_run))
 
 
 @app.command(rich_help_panel="Cluster")
@@ -63,12 +76,30 @@ def send(
     history: History = None,
     as_of: AsOf,
     wait: Annotated[bool, typer.Option(help="Wait for the workers, and report as `run` does.")] = True,
+    yes: options.Yes = False,
     layout: Layout,
 ) -> None:
     """Send the files that `run` takes into Kafka, with their day ticks."""
+    from nirkh_cli.future import confirm_for_cluster
     from nirkh_cli.playing import play_files
     from nirkh_cli.wiring import open_cluster
 
+    refuse_far_future(as_of)
     files = _files(accounts=accounts, readings=readings, payments=payments, history=history)
     with closing(open_cluster()) as system:
+        confirm_for_cluster(as_of, system, yes=yes)
         raise typer.Exit(play_files(system, files, layout, as_of, None, wait=wait))
+
+
+@app.command()
+def restore(
+    copy: Annotated[Path, typer.Argument(metavar="COPY", help="A copy that `run` kept, or a backup.")],
+    data: options.Folder = options.DEFAULT_DATA,
+) -> None:
+    """Return an embedded data folder to a copy of it. The database that this replaces is kept."""
+    from nirkh_app import copies
+
+    replaced = copies.restore(copy, data)
+    reached = copies.day_reached(data)
+    print(f"{data} is back at {reached}." if reached else f"{data} is back to before its first run.")
+    print(f"What it held until now is in {replaced}; delete that when it is no longer needed.")

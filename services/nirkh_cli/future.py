@@ -1,0 +1,57 @@
+"""Before billing moves past today: ask whoever is at the terminal, keep a copy, and say how to return to it."""
+
+import os
+import shlex
+import sys
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+from nirkh.catalogue.lookup import Catalogue
+from nirkh.errors import Refusal
+from nirkh.runtime.embedded import Embedded
+from nirkh.runtime.system import System
+from nirkh_app.clock import moves_past_today, today
+from nirkh_app.copies import day_reached, keep_copy
+from nirkh_cli.terminal import errors
+from nirkh_cli.wiring import open_embedded
+
+
+def open_embedded_for(as_of: date, folder: Path, *, yes: bool, catalogue: Catalogue | None = None) -> Embedded:
+    """Open a folder, or make it, in order to bill up to that day."""
+    if as_of <= today() or not moves_past_today(as_of, reached=day_reached(folder)):
+        return open_embedded(folder, create=True, catalogue=catalogue)
+    _confirm(as_of, "A copy of the database is kept first.", yes=yes)
+    system = open_embedded(folder, create=True, catalogue=catalogue)
+    newest, *earlier = keep_copy(folder, before=as_of)
+    errors.print(f"To return to the books as they are now: {_restoring(newest, folder)}")
+    for copy in earlier:
+        errors.print(f"To return to before they first went past today: {_restoring(copy, folder)}")
+    return system
+
+
+def confirm_for_cluster(as_of: date, system: System, *, yes: bool) -> None:
+    if moves_past_today(as_of, reached=system.clock().today):
+        no_copy = (
+            f"Nirkh keeps no copy of a cluster's database: the way back is a backup from before "
+            f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} UTC, such as pg_dump makes. See docs/backup.md."
+        )
+        _confirm(as_of, no_copy, yes=yes)
+
+
+def _restoring(copy: Path, folder: Path) -> str:
+    return shlex.join(["nirkh", "restore", str(copy), "--data", str(folder)])
+
+
+def _confirm(as_of: date, way_back: str, *, yes: bool) -> None:
+    warning = f"--as-of {as_of} is past today, {today()}, and billing cannot go back. {way_back}"
+    at_a_terminal = sys.stdin is not None and sys.stdin.isatty()
+    if yes or not at_a_terminal:
+        errors.print(warning)
+        return
+    question = f"{warning}\nGo on? [y/N] "
+    print(question, end="", file=sys.stderr, flush=True)
+    if not sys.stderr.isatty():
+        # A question that only went to a log would look like a hang.
+        os.write(sys.stdin.fileno(), question.encode())
+    if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+        raise Refusal("Stopped, and nothing was stored. --dry-run shows what `run` would do; --yes skips the question")
