@@ -23,7 +23,7 @@ def office(tmp_path):
 
 @pytest.fixture
 def nirkh(tmp_path):
-    """Run the installed command in an empty folder. It must exit with `status`, and never with a traceback."""
+    """Run the installed command in an empty folder. It must exit with `status`, or one of them, and no traceback."""
 
     def run(*arguments, status=0, env=None, stdin=None):
         command = [Path(sys.executable).with_name("nirkh"), *map(str, arguments)]
@@ -37,7 +37,7 @@ def nirkh(tmp_path):
             timeout=300,
         )
         assert "Traceback" not in done.stderr, done.stderr
-        assert done.returncode == status, done.stderr
+        assert done.returncode in (status if isinstance(status, tuple) else [status]), done.stderr
         return done
 
     return run

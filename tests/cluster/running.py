@@ -49,7 +49,7 @@ def produce(env, records, topic="inputs", **options):
                 listed = [(name, text.encode()) for name, text in (headers or {}).items()]
                 async with producer.transaction() if "transactional_id" in options else nullcontext():
                     name = f"{env['NIRKH_PREFIX']}.{topic}"
-                    await producer.send_and_wait(name, value, key.encode(), partition, headers=listed)
+                    await producer.send_and_wait(name, value, key and key.encode(), partition, headers=listed)
 
     asyncio.run(write())
 

@@ -1,4 +1,4 @@
-"""Store a database of the present format: `python -m tests.formats.freeze`. Run it once for each new format."""
+"""Store a database of the present format, until that is released: `python -m tests.formats.freeze`."""
 
 import gzip
 import json
@@ -12,6 +12,9 @@ from nirkh.runtime import spool
 from nirkh.runtime.store import DATABASE_FILE, SCHEMA_VERSION
 from nirkh_gateway import keys
 from tests.office import Office, account, days_of, history, monthly, payment, register
+
+# What a release wrote must never be written again.
+RELEASED = ("0001",)
 
 
 def run_of(first, days, **each_half_hour):
@@ -46,6 +49,8 @@ def fill(office):
 
 
 if __name__ == "__main__":
+    if SCHEMA_VERSION in RELEASED:
+        raise SystemExit(f"Format {SCHEMA_VERSION} is released, so its stored database stays as it is")
     with tempfile.TemporaryDirectory() as folder:
         office = Office(Path(folder))
         fill(office)
@@ -53,6 +58,5 @@ if __name__ == "__main__":
         then = {"bills": issued, "statement": json.loads(office.statement("home").to_json())}
         office.system.close()
         stem = Path(__file__).with_name(SCHEMA_VERSION)
-        with stem.with_suffix(".db.gz").open("xb") as stored:
-            stored.write(gzip.compress(Path(folder, DATABASE_FILE).read_bytes(), mtime=0))
+        stem.with_suffix(".db.gz").write_bytes(gzip.compress(Path(folder, DATABASE_FILE).read_bytes(), mtime=0))
         stem.with_suffix(".json").write_text(json.dumps(then) + "\n")
