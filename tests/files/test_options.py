@@ -30,6 +30,11 @@ def test_the_options_become_a_layout_beside_the_commands_own():
     assert invoke(arguments) == (0, [("there", layout)])
 
 
+def test_the_options_for_directions_and_zones_become_a_layout():
+    layout = Layout(time_zone="UTC", types={"import": "DEL"}, signed="export")
+    assert invoke("--time-zone utc --type import=DEL --signed export") == (0, [("here", layout)])
+
+
 @pytest.mark.parametrize(
     "arguments", ["--column kwh", "--column kwh=1 --column kwh=2", "--digits account=ten", "--midnight-ends-day"]
 )

@@ -114,6 +114,7 @@ ODD_CELLS = st.one_of(
     st.text(max_size=6),
     st.text('0123456789.,-:/eT "\0', max_size=20),
     st.sampled_from(["9" * 40, "1e99", "-0", "1440", "9999-12-31 24:00", "0001-01-01T00:00+14:00", "1947-01-01", "²"]),
+    st.sampled_from(["5 MWh", "1e99 Wh", "kWh", "Total", "43466.5", "59999 24:00", "UTC"]),
 )
 
 
@@ -121,7 +122,7 @@ ODD_CELLS = st.one_of(
 @given(
     header=st.sampled_from(list(ROWS)),
     edits=st.lists(st.dictionaries(st.integers(0, 6), ODD_CELLS, max_size=2), min_size=1, max_size=4),
-    options=st.sampled_from([{}, {"unit": "kW", "stamp": "end"}, {"unit": "Wh"}]),
+    options=st.sampled_from([{}, {"unit": "kW", "stamp": "end"}, {"unit": "Wh"}, {"time_zone": "UTC", "stamp": "end"}]),
 )
 def test_no_content_raises_anything_but_a_refusal(load, header, edits, options):
     kind, row = ROWS[header]

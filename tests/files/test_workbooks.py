@@ -5,25 +5,12 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
-from openpyxl import Workbook
 
 from nirkh.errors import Refusal
+from tests.files.workbooks import edited, with_shared_text, workbook
 
 PAYMENTS = ["Account", "Payment ID", "Paid on", "Amount"]
 PAID = date(2019, 2, 1)
-
-
-def workbook(formats=None, **sheets):
-    book = Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-        for cell, number_format in (formats or {}).items():
-            sheet[cell].number_format = number_format
-    book.save(saved := BytesIO())
-    return saved.getvalue()
 
 
 def test_dates_and_numbers_are_read_from_their_cells(load):
@@ -93,3 +80,73 @@ def test_a_formula_gives_its_saved_result(load):
             archive.writestr(name, re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>6</v>", unsaved.read(name)))
     payments, [] = load("payments", saved.getvalue())
     assert [payment.amount for payment in payments] == [1, 6]
+
+
+OPENING = ["account", "disco", "tariff", "phase", "sanctioned_load_kw", "cycle_day", "since", "opening_balance"]
+
+
+def with_formula(saved):
+    content = workbook(Sheet=[OPENING, ["007", "LESCO", "A-1(a)", 1, 2, 1, PAID, "=1000+350"]])
+    return edited(content, "</f><v />", f"</f><v>{saved}</v>")
+
+
+def test_the_zero_saved_by_a_program_that_cannot_calculate_is_not_a_result(load):
+    [], [bad] = load("accounts", with_formula(0))
+    assert bad.reason == 'opening_balance "#UNCALCULATED" is not a number'
+
+
+def test_a_zero_that_a_spreadsheet_calculated_is_a_result(load):
+    [account], [] = load("accounts", edited(with_formula(0), ' fullCalcOnLoad="1"', "", "xl/workbook.xml"))
+    assert account.opening_balance == 0
+
+
+def test_every_cell_of_an_uncalculated_array_formula_lacks_its_result(load):
+    content = workbook(Sheet=[PAYMENTS, ["007", "P1", PAID, "=X"], ["007", "P2", PAID, 0], ["007", "P3", PAID, 5]])
+    content = edited(content, "<f>X</f><v />", '<f t="array" ref="D2:D3">F2:F3*2</f><v>0</v>')
+    [payment], bad = load("payments", content)
+    assert (payment.payment_id, [row.row["amount"] for row in bad]) == ("P3", ["#UNCALCULATED"] * 2)
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("=A1", "formula with no result"), ("#N/A", "spreadsheet's error")])
+def test_a_failed_formula_is_not_an_id(load, cell, cause):
+    [], [bad] = load("payments", workbook(Sheet=[PAYMENTS, [cell, "P1", PAID, 5]]))
+    assert cause in bad.reason
+
+
+@pytest.mark.parametrize("shared", [True, False])
+@pytest.mark.parametrize(
+    ("saved", "account"),
+    [("A2_x000D_\n", "A2"), ("A_x005F_x000D_", "A_x000D_"), ("A_xD83D__xDE00_", "A\U0001f600"), ("A_x2", "A_x2")],
+)
+def test_escaped_characters_are_restored(load, shared, saved, account):
+    content = workbook(Sheet=[PAYMENTS, ["ID", "P1", PAID, 5]])
+    text = f"<t>{saved}</t>"
+    content = with_shared_text(content, "ID", text) if shared else edited(content, "<t>ID</t>", text)
+    [payment], [] = load("payments", content)
+    assert payment.account == account
+
+
+def test_text_in_several_fonts_is_one_text(load):
+    runs = "<r><t>00</t></r><r><rPr><b/></rPr><t>7</t></r>"
+    [payment], [] = load("payments", with_shared_text(workbook(Sheet=[PAYMENTS, ["ID", "P1", PAID, 5]]), "ID", runs))
+    assert payment.account == "007"
+
+
+def test_a_date_left_as_a_number_counts_from_the_workbooks_own_first_day(load):
+    content = workbook(Sheet=[PAYMENTS, ["007", "P1", 43497, 5]])
+    assert load("payments", content)[0][0].paid_on == PAID
+    mac = edited(edited(content, "43497", "42035"), "<workbookPr ", '<workbookPr date1904="1" ', "xl/workbook.xml")
+    assert load("payments", edited(mac, "42035", "42035.5"))[0][0].paid_on == PAID
+
+
+@pytest.mark.parametrize(("shown", "kwh"), [('0 "Wh"', 2), ('#,##0" kWh"', 2000), ('0.0,"MWh"', 2000)])
+def test_a_unit_that_the_cells_format_shows_is_the_values_unit(load, shown, kwh):
+    rows = [["account", "read_at", "register_kwh"], ["007", PAID, 2000]]
+    [reading], [] = load("readings", workbook({"C2": shown}, Sheet=rows))
+    assert reading.register_kwh == kwh
+
+
+def test_a_total_row_may_hold_an_uncalculated_sum(load):
+    content = workbook(Sheet=[PAYMENTS, ["007", "P1", PAID, 5], ["Total", None, None, "=SUM(D2:D2)"]])
+    [payment], [] = load("payments", content)
+    assert payment.amount == 5

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from nirkh_cli.files.header import Header
+from nirkh_cli.files.limits import CELL_CHARACTERS
 from nirkh_cli.files.table import Batch, RawText, Row
 
 
@@ -43,6 +44,9 @@ def _split_in_bulk(raw: RawText, header: Header) -> CellFrame | None:
     except pl.exceptions.PolarsError:
         return None
     if frame.height != raw.lines:
+        return None
+    longest_row = frame.select(pl.sum_horizontal(pl.all().str.len_bytes()).max()).item() + raw.width
+    if longest_row > CELL_CHARACTERS:
         return None
     texts = frame.select(
         line=pl.int_range(raw.first_line, raw.first_line + raw.lines),

@@ -38,8 +38,11 @@ _TIME = re.compile(
 )
 
 
-def readings_of_moment(text: str) -> dict[str, datetime]:
-    """The Pakistan time that the text is under each order of day, month and year that makes sense of it."""
+def readings_of_moment(text: str, zone: timezone = PAKISTAN) -> dict[str, datetime]:
+    """The Pakistan time that the text is under each order of day, month and year that makes sense of it.
+
+    `zone` is that of a time without an offset.
+    """
     if len(text) > 80:
         return {}
     text = _WEEKDAY.sub("", text.lower())
@@ -48,8 +51,13 @@ def readings_of_moment(text: str) -> dict[str, datetime]:
     for order, (year, month, day) in _days(text[: clock.start()] if clock else text).items():
         with suppress(ValueError, OverflowError):
             midnight = datetime(_year(year), _month(month), int(day))
-            readings[order] = _at(midnight, clock) if clock else midnight
+            readings[order] = _at(midnight, clock, zone) if clock else local(midnight.replace(tzinfo=zone))
     return readings
+
+
+def has_time_without_zone(text: str) -> bool:
+    clock = _TIME.search(text.lower())
+    return bool(clock and not clock["zone"] and not clock["sign"])
 
 
 def named_month(text: str) -> str | None:
@@ -80,7 +88,7 @@ def _month(text: str) -> int:
     return int(text) if text.isdecimal() else _MONTHS.get(text, 0)
 
 
-def _at(midnight: datetime, clock: re.Match[str]) -> datetime:
+def _at(midnight: datetime, clock: re.Match[str], zone: timezone) -> datetime:
     hour, minute, second = (int(clock[part] or 0) for part in ("hour", "minute", "second"))
     microsecond = int((clock["fraction"] or "")[:6].ljust(6, "0"))
     if clock["half"]:
@@ -92,7 +100,7 @@ def _at(midnight: datetime, clock: re.Match[str]) -> datetime:
     else:
         at = midnight.replace(hour=hour, minute=minute, second=second, microsecond=microsecond)
     if not clock["zone"] and not clock["sign"]:
-        return at
+        return local(at.replace(tzinfo=zone))
     offset = timedelta(hours=int(clock["hours"] or 0), minutes=int(clock["minutes"] or 0))
     zone = PAKISTAN if clock["zone"] == "pkt" else timezone(-offset if clock["sign"] == "-" else offset)
     return local(at.replace(tzinfo=zone))

@@ -13,10 +13,10 @@ from nirkh_cli.files.bad_row import UNREADABLE
 from nirkh_cli.files.encoding import encoding_of
 from nirkh_cli.files.header import ROWS_SEARCHED, Header, likeliest_header
 from nirkh_cli.files.layout import Kind, Layout
+from nirkh_cli.files.limits import CELL_CHARACTERS, ROW_CHARACTERS, size_fault
 from nirkh_cli.files.table import Batch, RawText, Row, Table
 
 BATCH_CHARACTERS = 4 << 20
-_LONGEST_LINE = 1 << 16
 _LINES_IN_A_ROW = 20
 _DELIMITERS = ",\t;|"
 _DECLARED = re.compile(r'"?sep=(.)"?\W*', re.IGNORECASE)
@@ -49,9 +49,9 @@ def _open(path: Path, encoding: str | None) -> TextIO:
 
 def _line(file: TextIO) -> str:
     """The next line. An endless one is cut, and marked so that it cannot pass for a whole row."""
-    line = rest = file.readline(_LONGEST_LINE)
-    while len(rest) == _LONGEST_LINE and not rest.endswith("\n"):
-        rest = file.readline(_LONGEST_LINE)
+    line = rest = file.readline(ROW_CHARACTERS)
+    while len(rest) == ROW_CHARACTERS and not rest.endswith("\n"):
+        rest = file.readline(ROW_CHARACTERS)
     return (line if rest is line else line + UNREADABLE + "\n").replace("\0", UNREADABLE)
 
 
@@ -82,10 +82,14 @@ def _batches(path: Path, encoding: str | None, skip: int, delimiter: str, width:
 
 
 def _rows(text: str, first_line: int, delimiter: str, width: int) -> Iterator[Row]:
-    for row in _split(text.removesuffix("\n").split("\n"), first_line, delimiter, width):
+    lines = text.removesuffix("\n").split("\n")
+    may_be_too_long = max(map(len, lines)) * _LINES_IN_A_ROW > CELL_CHARACTERS
+    for row in _split(lines, first_line, delimiter, width):
         if len(row.cells) > width and not row.fault:
             fault = f"the row has {len(row.cells)} cells for {width} columns; quote a value that holds the delimiter"
             yield row._replace(fault=fault)
+        elif may_be_too_long and not row.fault:
+            yield row._replace(fault=size_fault(row.cells))
         else:
             yield row
 
@@ -95,8 +99,9 @@ def _split(lines: list[str], first_line: int, delimiter: str, width: int | None)
     for at, line in enumerate(lines):
         if at < resume:
             continue
-        if len(line) > _LONGEST_LINE:
-            yield Row(first_line + at, line[:1000].split(delimiter), "the line is too long to be a row")
+        if len(line) > ROW_CHARACTERS:
+            fault = f"the line is too long to be a row: the limit is {ROW_CHARACTERS:,} characters"
+            yield Row(first_line + at, line[:1000].split(delimiter), fault)
         elif '"' not in line:
             yield Row(first_line + at, line.split(delimiter))
         elif (cells := _unquote(line, delimiter)) is not None:

@@ -32,6 +32,8 @@ IDS = ("account", "payment_id", "reference", "meter")
 CHANNELS = {"kwh": "wh", "export_kwh": "export_wh", "kvarh": "varh"}
 # Columns of a foreign export that are folded into ours: the time of day, and gross generation to net against kwh.
 TIME, GENERATION = "time", "generation"
+# The column that says whether a row holds import or export.
+TYPE = "type"
 
 _BY_NAME = dict.fromkeys(IDS, Holds.ID) | dict.fromkeys(("amount", "meter_rent", "opening_balance"), Holds.RUPEES)
 _BY_TYPE = {bool: Holds.FLAG, int: Holds.WHOLE, Decimal: Holds.QUANTITY, date: Holds.DAY, datetime: Holds.MOMENT}

@@ -2,23 +2,29 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from nirkh.errors import Refusal
 from nirkh_cli.files.bad_row import printable
 from nirkh_cli.files.cells import tidy
 from nirkh_cli.files.dates import readings_of_moment
-from nirkh_cli.files.forms import FORMS, GENERATION, TIME, Form
+from nirkh_cli.files.forms import DATES, FORMS, GENERATION, TIME, TYPE, Form
 from nirkh_cli.files.layout import Kind, Layout
+from nirkh_cli.files.units import unit_of_column, without_unit
+from nirkh_cli.files.zones import without_zone
 
 ROWS_SEARCHED = 100
+_TIME_OF_DAY = re.compile(r"\d:\d\d")
 _PUNCTUATION = re.compile(r"[\W_]+")
 
 
 @dataclass(frozen=True)
 class Header:
-    """A row taken as the header of one form. `line` is the last line before the data."""
+    """A row taken as the header of one form. `line` is the last line before the data.
+
+    `above` and `below` are the rest of the file's first rows.
+    """
 
     form: Form
     line: int
@@ -26,10 +32,26 @@ class Header:
     positions: dict[str, int]
     fixed: dict[str, str]
     missing: list[str]
+    above: Sequence[Sequence[str]] = ()
+    below: Sequence[Sequence[str]] = ()
 
     @property
     def fit(self) -> tuple[bool, int]:
         return not self.missing, sum(at < len(self.titles) for at in self.positions.values())
+
+    def cell(self, cells: Sequence[str], column: str) -> str:
+        at = self.positions[column]
+        return tidy(cells[at]) if at < len(cells) else ""
+
+    def unread(self, layout: Layout) -> list[int]:
+        """The places of the columns that are neither ours nor named by `--ignore-column`."""
+        ignored = {key(title) for title in layout.ignore}
+        others = ((at, title) for at, title in enumerate(self.titles) if at not in self.positions.values())
+        return [at for at, title in others if key(title) not in ignored and str(at + 1) not in ignored]
+
+    def first_values(self, at: int) -> list[str]:
+        """What a column holds in the file's first rows, each value once."""
+        return list(dict.fromkeys(tidy(cells[at]) for cells in self.below if at < len(cells) and cells[at]))
 
 
 def likeliest_header(kind: Kind, rows: Sequence[tuple[int, Sequence[str]]], layout: Layout) -> Header:
@@ -38,7 +60,9 @@ def likeliest_header(kind: Kind, rows: Sequence[tuple[int, Sequence[str]]], layo
     for line, titles in rows:
         header = max((_match(form, line, titles, layout) for form in FORMS[kind]), key=_likelihood)
         if not header.missing:
-            return _above_first_date(header, rows) if _by_position_alone(header, layout) else header
+            if _by_position_alone(header, layout):
+                header = _above_first_date(header, rows)
+            return _in_its_place(header, rows, layout)
         candidates.append(header)
     return max(candidates, key=lambda header: (header.fit, len(header.titles) > 1))
 
@@ -46,16 +70,15 @@ def likeliest_header(kind: Kind, rows: Sequence[tuple[int, Sequence[str]]], layo
 def check(header: Header, name: str, layout: Layout) -> None:
     """Refuse a header that lacks a column, repeats one or seems to misspell one."""
     where, form, mapped = f"{name}:{max(header.line, 1)}", header.form, _mapped(header.form, layout)
-    if unknown := [column for column in mapped if column not in (*form.columns, TIME)]:
-        raise Refusal(f"{where}: --column names {unknown[0]}, but the columns are {', '.join((*form.columns, TIME))}")
+    if unknown := [column for column in mapped if column not in (*form.columns, TIME, TYPE)]:
+        known = ", ".join((*form.columns, TIME, TYPE))
+        raise Refusal(f"{where}: --column names {unknown[0]}, but the columns are {known}")
     if header.missing:
         raise Refusal(f"{where}: {_lacking(header, layout)}")
-    ignored = {key(title) for title in layout.ignore}
     used = {key(header.titles[at]) for column, at in header.positions.items() if not mapped.get(column, "").isdecimal()}
     absent = {key(column): column for column in form.columns if column not in (*header.positions, GENERATION)}
-    for at, title in enumerate(header.titles):
-        if at in header.positions.values() or key(title) in ignored or str(at + 1) in ignored:
-            continue
+    for at in header.unread(layout):
+        title = header.titles[at]
         shown = printable(tidy(title))
         if key(title) in used:
             raise Refusal(f'{where}: two columns are headed "{shown}"; remove one, or give --ignore-column {at + 1}')
@@ -91,7 +114,7 @@ def _match(form: Form, line: int, titles: Sequence[str], layout: Layout) -> Head
     for at, title in enumerate(map(key, titles)):
         if title and title not in ignored and str(at + 1) not in ignored:
             found.setdefault(title, at)
-    known, mapped = (*form.columns, TIME) if form.clock else tuple(form.columns), _mapped(form, layout)
+    known, mapped = (*form.columns, TIME, TYPE) if form.clock else tuple(form.columns), _mapped(form, layout)
     positions = {}
     for column, theirs in mapped.items():
         place = int(theirs[:9]) - 1 if theirs.isdecimal() else found.get(key(theirs), -1)
@@ -99,9 +122,11 @@ def _match(form: Form, line: int, titles: Sequence[str], layout: Layout) -> Head
             positions[column] = place
     taken = set(positions.values())
     for column in known:
-        # Generation is netted only on request: a column of that name may be there for information.
-        if column not in (*mapped, GENERATION) and key(column) in found and found[key(column)] not in taken:
-            positions[column] = found[key(column)]
+        # Generation and type are read only on request: a column of that name may be there for information.
+        if column not in (*mapped, GENERATION, TYPE):
+            place = found[key(column)] if key(column) in found else _with_unit_or_zone(form, column, titles, found)
+            if place >= 0 and place not in taken:
+                positions[column] = place
     offered = {"account": layout.account, "minutes": layout.minutes} if form.kind == "readings" else {}
     fixed = {c: str(value) for c, value in offered.items() if value is not None and c in known and c not in positions}
     missing = [column for column in form.required if column not in (*positions, *fixed, *mapped)]
@@ -109,6 +134,27 @@ def _match(form: Form, line: int, titles: Sequence[str], layout: Layout) -> Head
     if form.one_of and not any(column in positions or column in missing for column in form.one_of):
         missing.append(form.one_of[0])
     return Header(form, line, titles, positions, fixed, missing)
+
+
+def _with_unit_or_zone(form: Form, column: str, titles: Sequence[str], found: dict[str, int]) -> int:
+    """The place of a title such as "Amount (Rs)" or "start_utc", or -1."""
+    is_timed = column == TIME or form.columns[column] in DATES
+    if not is_timed and not unit_of_column(column):
+        return -1
+    bare = without_zone if is_timed else without_unit
+    name = key(column)
+    return next((at for title, at in found.items() if name in title and key(bare(titles[at])) == name), -1)
+
+
+def _in_its_place(header: Header, rows: Sequence[tuple[int, Sequence[str]]], layout: Layout) -> Header:
+    above = [cells for line, cells in rows if line <= header.line and cells is not header.titles]
+    header = replace(header, above=above, below=[cells for line, cells in rows if line > header.line])
+    if TIME in header.positions and TIME not in layout.columns and key(header.cell(header.titles, TIME)) != TIME:
+        # Beside a column that has the time of day already, "time_utc" is only there for information.
+        clocks = header.first_values(header.positions[header.form.clock or ""])
+        if any(_TIME_OF_DAY.search(text) for text in clocks):
+            return replace(header, positions={name: at for name, at in header.positions.items() if name != TIME})
+    return header
 
 
 def _by_position_alone(header: Header, layout: Layout) -> bool:

@@ -36,7 +36,7 @@ def read_intervals(table: Table, cells: Cells, layout: Layout, runs_before: date
     def read(batch: Batch) -> tuple[list[BadRow], pl.DataFrame, pl.DataFrame]:
         slots, bad = reader.read(batch)
         if layout.stamp == "end" and not layout.midnight_ends_day:
-            _check_midnights(slots, table)
+            _check_midnights(slots, table, reader.shift_us)
         if layout.unit == "kW":
             # Power is turned into energy slot by slot, later on, so none of its days is folded.
             return bad, fold(slots.clear(), reader.channels)[0], slots
@@ -59,9 +59,11 @@ def read_intervals(table: Table, cells: Cells, layout: Layout, runs_before: date
             yield from found
 
 
-def _check_midnights(slots: pl.DataFrame, table: Table) -> None:
+def _check_midnights(slots: pl.DataFrame, table: Table, shift_us: int) -> None:
     """Refuse an export that runs 23:30, 23:45, 00:00 under one date: each midnight would land a day early."""
     start, length = pl.col("start"), pl.col("minutes").cast(pl.Int64) * MINUTE_US
+    # Midnight is that of the file's own clock, and an interval may have a row for each direction.
+    slots = slots.with_columns(start - shift_us).filter(start.ne_missing(start.shift(1).over("account")))
     before, two_before = start.shift(1).over("account"), start.shift(2).over("account")
     misdated = slots.filter(
         pl.col("minutes") < MINUTES_A_DAY,

@@ -9,6 +9,8 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 Unit = Literal["kWh", "Wh", "kW"]
 Stamp = Literal["start", "end"]
+TimeZone = Literal["UTC", "PKT"]
+Direction = Literal["import", "export"]
 
 
 @dataclass(frozen=True)
@@ -29,3 +31,6 @@ class Layout:
     unit: Unit = "kWh"
     stamp: Stamp = "start"
     midnight_ends_day: bool = False
+    time_zone: TimeZone | None = None
+    types: Mapping[str, str] = field(default_factory=dict)
+    signed: Direction | None = None

@@ -11,7 +11,19 @@ from nirkh.inputs import DEFECTIVE, MAX_INTERVAL_WH, OUTAGE, Account, History, I
 from nirkh_cli.files.bad_row import UNSPLIT, printable
 from nirkh_cli.files.cells import Cells
 from nirkh_cli.files.conventions import Convention
-from nirkh_cli.files.forms import ACCOUNTS, CHANNELS, FORMS, GENERATION, HISTORY, INTERVALS, PAYMENTS, REGISTERS, Form
+from nirkh_cli.files.directions import move_by_type
+from nirkh_cli.files.forms import (
+    ACCOUNTS,
+    CHANNELS,
+    FORMS,
+    GENERATION,
+    HISTORY,
+    INTERVALS,
+    PAYMENTS,
+    REGISTERS,
+    TYPE,
+    Form,
+)
 from nirkh_cli.files.layout import Kind
 
 REASONS_FOR_NO_VALUE = (OUTAGE, DEFECTIVE)
@@ -39,11 +51,13 @@ def from_kept_row(kind: Kind, kept: dict[str, str], origin: str) -> Input:
     if kept.get(UNSPLIT):
         raise Refusal(f"the row could not be split into columns; check each value, then clear {UNSPLIT}")
     raw = {column: text for column, text in kept.items() if column != UNSPLIT}
-    if unknown := raw.keys() - form.columns.keys():
+    known = {*form.columns, TYPE} if kind == "readings" else set(form.columns)
+    if unknown := raw.keys() - known:
         raise Refusal(f'"{printable(min(unknown))}" is not a column; the columns are {", ".join(form.columns)}')
     row, causes = Cells(form, order=_OWN_DATES, mark=_OWN_NUMBERS, digits={}).rewrite(raw, origin)
     if causes:
         raise Refusal("; ".join(causes.values()))
+    move_by_type(row)
     return from_row(form, row, origin)
 
 

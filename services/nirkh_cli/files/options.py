@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from nirkh_cli.files.layout import DateOrder, DecimalMark, Layout, Stamp, Unit
+from nirkh_cli.files.layout import DateOrder, DecimalMark, Direction, Layout, Stamp, TimeZone, Unit
 
 Result = TypeVar("Result")
 
@@ -69,6 +69,23 @@ def _layout(
     midnight_ends_day: Annotated[
         bool, _export("--midnight-ends-day", help="With --stamp end, read 00:00 as 24:00 of the date beside it.")
     ] = False,
+    time_zone: Annotated[
+        TimeZone | None,
+        _export("--time-zone", case_sensitive=False, help="The zone of times without an offset; by default PKT."),
+    ] = None,
+    types: Annotated[
+        list[str] | None,
+        _export(
+            "--type",
+            metavar="DIRECTION=WORD",
+            help="Import and export on alternate rows need --column type=HEADER. If that column has other words than "
+            "import and export, name them: import=DEL. Repeatable.",
+        ),
+    ] = None,
+    signed: Annotated[
+        Direction | None,
+        _export("--signed", help="One signed kwh column holds both import and export; name the one that is positive."),
+    ] = None,
 ) -> Layout:
     lengths = _pairs("--digits", digits, example="account=10")
     if not all(length.isdecimal() and len(length) <= 2 for length in lengths.values()):
@@ -88,6 +105,9 @@ def _layout(
         unit=unit,
         stamp=stamp,
         midnight_ends_day=midnight_ends_day,
+        time_zone=time_zone,
+        types=_pairs("--type", types, example="import=DEL"),
+        signed=signed,
     )
 
 

@@ -1,17 +1,22 @@
 """Opens a file and hands it to the reader of its form."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from nirkh.errors import Refusal
 from nirkh.inputs import INTERVAL_MINUTES, Input
 from nirkh.runs import Run
+from nirkh_cli.files import limits
 from nirkh_cli.files.bad_row import BadRow, printable
+from nirkh_cli.files.cells import tidy
 from nirkh_cli.files.delimited import open_delimited
+from nirkh_cli.files.directions import EXPORT, EXPORT_COLUMNS, IMPORT, direction_of
 from nirkh_cli.files.encoding import check_encoding
-from nirkh_cli.files.forms import HISTORY, IDS, INTERVALS, REGISTERS
+from nirkh_cli.files.forms import GENERATION, HISTORY, IDS, INTERVALS, REGISTERS, TYPE
 from nirkh_cli.files.header import check
+from nirkh_cli.files.headings import notation_of
 from nirkh_cli.files.layout import Kind, Layout
 from nirkh_cli.files.records import join_history, read_records
 from nirkh_cli.files.survey import cells_of
@@ -29,6 +34,9 @@ def read_file(kind: Kind, path: Path, layout: Layout, runs_before: date) -> Iter
     try:
         table = _open(kind, path, name, layout)
         check(table.header, name, layout)
+        table = replace(table, notation=notation_of(table.header, name, layout))
+        if kind == "readings":
+            _check_directions(table, layout)
         yield from _messages(table, layout, runs_before)
     except OSError as error:
         raise Refusal(f"{name}: it cannot be read: {error.strerror or error}") from None
@@ -43,6 +51,40 @@ def _check_options(layout: Layout) -> None:
         raise Refusal(f"--minutes {layout.minutes} must divide an hour, or be a whole day, 1440")
     if unknown := layout.digits.keys() - IDS:
         raise Refusal(f"--digits names {min(unknown)}, but the ids are {', '.join(IDS)}")
+    if unknown := layout.types.keys() - {IMPORT, EXPORT}:
+        raise Refusal(f"--type names {min(unknown)}, but the directions are import and export")
+    if len({word.casefold() for word in layout.types.values()}) < len(layout.types):
+        raise Refusal("--type gives import and export the same word")
+    if layout.types and TYPE not in layout.columns:
+        raise Refusal("--type needs the column that holds those words; give --column type=HEADER")
+
+
+def _check_directions(table: Table, layout: Layout) -> None:
+    """Refuse a file whose export would be worked out in two ways, or would pass for import."""
+    header = table.header
+    where = table.origin(max(header.line, 1))
+    if layout.signed and header.form is REGISTERS:
+        raise Refusal(f"{table.name}: --signed describes intervals, but this file holds register readings")
+    options = ["--signed"] if layout.signed else []
+    options += [f"--column {column}" for column in (TYPE, GENERATION) if column in header.positions]
+    columns = [column for column in EXPORT_COLUMNS.values() if column in header.positions]
+    if len(options) > 1:
+        raise Refusal(f"{where}: {' and '.join(options)} each work out the export; give only one")
+    if options and columns and GENERATION not in header.positions:
+        raise Refusal(
+            f"{where}: {options[0]} works out the export, but the file has {columns[0]} too; "
+            f"leave out the option, or give --ignore-column {columns[0]}"
+        )
+    if options or columns:
+        return
+    for at in header.unread(layout):
+        if any(direction_of(text, {}) for text in header.first_values(at)):
+            for line, cells, _ in table.rows():
+                if at < len(cells) and direction_of(tidy(cells[at]), {}) == EXPORT:
+                    raise Refusal(
+                        f'{table.origin(line)}: column {at + 1} says "{tidy(cells[at])}", but the row would be billed '
+                        f"as import; give --column type={at + 1}, or --ignore-column {at + 1} if it is import"
+                    )
 
 
 def _open(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
@@ -50,6 +92,8 @@ def _open(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
         raise Refusal(f"{name}: there is no such file")
     if not path.is_file():
         raise Refusal(f"{name}: this is {'a folder' if path.is_dir() else 'a pipe or device'}; give a file")
+    if path.stat().st_size > limits.FILE_BYTES:
+        raise Refusal(f"{name}: it is larger than the limit of {limits.FILE_BYTES // limits.GIB} GiB; split it")
     with path.open("rb") as file:
         signature = file.read(4)
     if signature == _OLD_OR_LOCKED_WORKBOOK:

@@ -10,7 +10,10 @@ from nirkh_cli.files.dates import readings_of_moment
 from nirkh_cli.files.forms import DATES, NUMBERS, Holds
 from nirkh_cli.files.layout import Layout
 from nirkh_cli.files.numbers import readings_of_number
+from nirkh_cli.files.serials import is_surely_serial
 from nirkh_cli.files.table import NumberCell, Table
+from nirkh_cli.files.totals import is_total
+from nirkh_cli.files.units import split_unit
 
 _ROWS_FOR_A_FIRST_LOOK = 2000
 # Nearly every number with decimals shows its mark, so the first of them are evidence enough.
@@ -25,7 +28,23 @@ def cells_of(table: Table, layout: Layout) -> Cells:
         first_numbers = _texts(table, NUMBERS, rows=_ROWS_FOR_A_FIRST_LOOK)
         if not any("," in text for _, text in first_numbers):
             mark = Convention(mark.option, "point")
-    return Cells(table.header.form, order=order, mark=mark, digits=layout.digits)
+    return Cells(
+        table.header.form,
+        order=order,
+        mark=mark,
+        digits=layout.digits,
+        notation=table.notation,
+        types=layout.types,
+        epoch=table.epoch,
+        has_serials=partial(_has_serials, table),
+    )
+
+
+def _has_serials(table: Table) -> bool:
+    header = table.header
+    dated = [column for column in header.positions if header.form.columns.get(column) in DATES]
+    rows = (table.pick(row.cells) for row in table.rows() if not row.fault)
+    return any(is_surely_serial(tidy(row[column])) for row in rows for column in dated)
 
 
 def _texts(table: Table, contents: tuple[Holds, ...], *, rows: int | None = None) -> Iterator[tuple[int, str]]:
@@ -34,7 +53,10 @@ def _texts(table: Table, contents: tuple[Holds, ...], *, rows: int | None = None
     for line, cells, fault in islice(table.rows(), rows):
         for at in places:
             if not fault and at < len(cells) and not isinstance(cells[at], NumberCell):
-                yield line, cells[at]
+                # A total is often formatted unlike the values above it.
+                is_formatted_total = "," in cells[at] and is_total(header, cells)
+                if not is_formatted_total:
+                    yield line, cells[at]
 
 
 def _date_witnesses(table: Table, layout: Layout) -> Iterator[Witness]:
@@ -53,5 +75,5 @@ def _date_witnesses(table: Table, layout: Layout) -> Iterator[Witness]:
 
 def _number_witnesses(table: Table) -> Iterator[Witness]:
     for line, text in _texts(table, NUMBERS):
-        if not text.isdecimal() and len(marks := readings_of_number(tidy(text), rupees=True)) == 1:
+        if not text.isdecimal() and len(marks := readings_of_number(split_unit(tidy(text))[0], rupees=True)) == 1:
             yield line, tidy(text), next(iter(marks))

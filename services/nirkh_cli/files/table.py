@@ -1,13 +1,18 @@
 """A file as a header and batches of rows, whether it is text or a workbook."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime
 from typing import NamedTuple
 
 from nirkh_cli.files.bad_row import UNSPLIT, BadRow, set_aside
 from nirkh_cli.files.cells import tidy
 from nirkh_cli.files.forms import TIME
 from nirkh_cli.files.header import Header, key
+from nirkh_cli.files.headings import check_unchanged, is_units_row, names_only_units
+from nirkh_cli.files.notation import Notation
+from nirkh_cli.files.serials import EXCEL_EPOCH
+from nirkh_cli.files.totals import is_total
 
 
 class Row(NamedTuple):
@@ -43,6 +48,8 @@ class Table:
     text_bytes: int
     delimiter: str | None = None
     code_page_unknown: bool = False
+    epoch: datetime = EXCEL_EPOCH
+    notation: Notation = field(default_factory=Notation)
 
     def rows(self) -> Iterator[Row]:
         for batch in self.batches():
@@ -66,8 +73,15 @@ class Table:
             return titles == [key(title) for title in self.header.titles if key(title)]
         return not any(tidy(cell).strip("\x1a") for cell in cells)
 
-    def unsplit(self, row: Row) -> BadRow:
-        """Set aside a row whose cells may not be under their headers."""
-        kept = {column: tidy(text) for column, text in self.pick(row.cells).items()}
+    def passes_over(self, row: Row) -> bool:
+        """Whether a row that gave no message was never meant to: it is blank, a heading or a total."""
+        if self.holds_no_data(row.cells) or is_total(self.header, row.cells):
+            return True
+        check_unchanged(self.header, self.notation, row.cells, self.origin(row.line))
+        return not row.fault and is_units_row(self.header, row.cells) and names_only_units(self.header, row.cells)
+
+    def unsplit(self, row: Row, kept: dict[str, str] | None = None) -> BadRow:
+        """Set aside a row whose cells may not be under their headers. `kept` is how they are to be kept."""
+        kept = kept or {column: tidy(text) for column, text in self.pick(row.cells).items()}
         kept[UNSPLIT] = (self.delimiter or ",").replace("\t", " | ").join(row.cells)
         return set_aside(self.header.form.kind, self.origin(row.line), row.fault or "", kept)

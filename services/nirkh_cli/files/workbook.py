@@ -2,38 +2,45 @@
 
 import re
 import warnings
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
 from datetime import datetime, time, timedelta
 from decimal import Decimal
-from functools import partial
-from itertools import islice
+from functools import lru_cache, partial
+from itertools import islice, takewhile
 from pathlib import Path
-from typing import Any
-
-from openpyxl import Workbook, load_workbook
 
 from nirkh.errors import Refusal
+from nirkh_cli.files.archive import TooLarge
 from nirkh_cli.files.bad_row import printable
 from nirkh_cli.files.forms import IDS
 from nirkh_cli.files.header import ROWS_SEARCHED, Header, likeliest_header
 from nirkh_cli.files.layout import Kind, Layout
+from nirkh_cli.files.limits import size_fault
+from nirkh_cli.files.sheets import Book, Cell
 from nirkh_cli.files.table import Batch, NumberCell, Row, Table
+from nirkh_cli.files.totals import is_total
+from nirkh_cli.files.units import unit_named, unit_of_column
 
 _ROWS_IN_A_BATCH = 20_000
+# Cells keep their places this far to the right, and as far as any column that is read. Further ones are closed up.
+_COLUMNS_IN_PLACE = 256
 _EXACT_DIGITS = 15
 _SHOWS_ZEROS = re.compile(r"00+")
+# Text after the digits of a number format. With a comma before it, the format shows thousands of the value.
+_SHOWN_AFTER = re.compile(r'(?:[0#]|General)((?:"[^"]*"|\\.| )+)(?:_.)?(?:;|$)')
 _HALF_A_SECOND = timedelta(milliseconds=500)
-_UNCALCULATED = "#UNCALCULATED"
 
 
 def open_workbook(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
-    with _reading(name), _loaded(path, values=False) as workbook:
-        sheets = [sheet.title for sheet in workbook.worksheets]
+    with _reading(name):
+        book = Book(path)
+    sheets = list(book.sheets)
     headers = {}
     for sheet in sheets:
-        with closing(_cells(path, name, sheet)) as rows:
-            head = [(line, [_text(cell) for cell in cells]) for line, cells in islice(rows, ROWS_SEARCHED)]
+        with closing(_rows(book, name, sheet)) as rows:
+            first_rows = islice(takewhile(lambda row: row[0] <= ROWS_SEARCHED, rows), ROWS_SEARCHED)
+            head = [(line, _texts(cells, cells[-1].at + 1)) for line, cells in first_rows]
         if any(any(texts) for _, texts in head):
             headers[sheet] = likeliest_header(kind, head, layout)
     if not headers:
@@ -49,8 +56,8 @@ def open_workbook(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
         sheet = max(headers, key=lambda sheet: headers[sheet].fit)
     if len(sheets) > 1:
         name = f"{name}[{printable(sheet, 20)}]"
-    batches = partial(_batches, path, name, sheet, headers[sheet], layout)
-    return Table(name, headers[sheet], batches, text_bytes=path.stat().st_size * 2)
+    batches = partial(_batches, book, name, sheet, headers[sheet], layout)
+    return Table(name, headers[sheet], batches, text_bytes=path.stat().st_size * 2, epoch=book.epoch)
 
 
 @contextmanager
@@ -60,80 +67,79 @@ def _reading(name: str) -> Iterator[None]:
             # They are about styles and extensions, which do not concern values.
             warnings.simplefilter("ignore")
             yield
+    except TooLarge as limit:
+        raise Refusal(f"{name}: the workbook is too large: {limit}; mend or split it, or save it as CSV") from None
     except Exception:
         # A damaged workbook fails in zip, zlib, XML or openpyxl code, each with errors of its own.
         raise Refusal(f"{name}: this is not an xlsx workbook, or it is damaged; save it again as xlsx or CSV") from None
 
 
-@contextmanager
-def _loaded(path: Path, *, values: bool) -> Iterator[Workbook]:
-    # Given an open file, openpyxl does not insist on the extension.
-    with path.open("rb") as file, closing(load_workbook(file, read_only=True, data_only=values)) as workbook:
-        yield workbook
-
-
-def _sheet_rows(workbook: Workbook, sheet: str) -> Iterator[tuple[int, Sequence[Any]]]:
-    worksheet: Any = workbook[sheet]
-    # Some programs declare a smaller size than they write, which would cut the sheet short.
-    worksheet.reset_dimensions()
-    return enumerate(worksheet.iter_rows(), 1)
-
-
-def _cells(path: Path, name: str, sheet: str) -> Generator[tuple[int, Sequence[Any]], None, None]:
-    """Each row's cells. A formula gives way to its saved result, unless it has none."""
-    with ExitStack() as open_books:
-        with _reading(name):
-            rows = _sheet_rows(open_books.enter_context(_loaded(path, values=False)), sheet)
-        results = None
+def _rows(book: Book, name: str, sheet: str) -> Generator[tuple[int, list[Cell]], None, None]:
+    with closing(book.rows(sheet)) as rows:
         while True:
             with _reading(name):
-                line, cells = next(rows, (0, ()))
-                if any(cell.data_type == "f" for cell in cells):
-                    results = results or _sheet_rows(open_books.enter_context(_loaded(path, values=True)), sheet)
-                    saved = next(found for at, found in results if at == line)
-                    cells = [
-                        cell if result.value is None and result.data_type == "n" else result
-                        for cell, result in zip(cells, saved, strict=True)
-                    ]
-            if not line:
+                row = next(rows, None)
+            if not row:
                 return
-            yield line, cells
+            yield row
 
 
-def _batches(path: Path, name: str, sheet: str, header: Header, layout: Layout) -> Iterator[Batch]:
-    ids = {at: column for column, at in header.positions.items() if column in IDS and column not in layout.digits}
-    with closing(_cells(path, name, sheet)) as sheet_rows:
-        data = islice(sheet_rows, header.line, None)
-        while rows := [_row(name, line, cells, ids) for line, cells in islice(data, _ROWS_IN_A_BATCH)]:
+def _batches(book: Book, name: str, sheet: str, header: Header, layout: Layout) -> Iterator[Batch]:
+    columns = {at: column for column, at in header.positions.items()}
+    ids = {at: column for at, column in columns.items() if column in IDS and column not in layout.digits}
+    measured = {at for at, column in columns.items() if unit_of_column(column)}
+    width = max(_COLUMNS_IN_PLACE, max(columns, default=0) + 1)
+
+    def row(line: int, cells: list[Cell]) -> Row:
+        texts = _texts(cells, width)
+        for cell in cells:
+            if cell.at in ids and isinstance(texts[cell.at], NumberCell) and not is_total(header, texts):
+                texts[cell.at] = _id(f"{name}:{line}", ids[cell.at], texts[cell.at], cell.number_format)
+            elif cell.at in measured and isinstance(texts[cell.at], NumberCell):
+                texts[cell.at] = NumberCell(texts[cell.at] + _unit_shown(cell.number_format))
+        fault = size_fault(texts)
+        return Row(line, [text[:1000] for text in texts] if fault else texts, fault)
+
+    def is_data(line: int, cells: list[Cell]) -> bool:
+        is_stray = len(cells) == 1 and cells[0].at >= len(header.titles)
+        return line > header.line and not is_stray
+
+    with closing(_rows(book, name, sheet)) as sheet_rows:
+        data = (row(*found) for found in sheet_rows if is_data(*found))
+        while rows := list(islice(data, _ROWS_IN_A_BATCH * _COLUMNS_IN_PLACE // width)):
             yield Batch(iter(rows))
 
 
-def _row(name: str, line: int, cells: Sequence[Any], ids: dict[int, str]) -> Row:
-    texts = [_text(cell) for cell in cells]
-    for at, column in ids.items():
-        if at < len(texts) and isinstance(texts[at], NumberCell):
-            if not _SHOWS_ZEROS.fullmatch(_number_format(cells[at])):
-                raise Refusal(
-                    f"{name}:{line}: {column} {texts[at]} is stored as a number, which drops leading zeros; "
-                    f"store the column as text, or give its length with --digits {column}=N (1 if it has no zeros)"
-                )
-            texts[at] = texts[at].zfill(len(_number_format(cells[at])))
-    return Row(line, texts)
+def _texts(cells: list[Cell], width: int) -> list[str]:
+    """The first `width` cells in their places, and then the rest."""
+    texts = [""] * min(width, max(cell.at for cell in cells) + 1)
+    for cell in cells:
+        if cell.at < width:
+            texts[cell.at] = _text(cell)
+        else:
+            texts.append(_text(cell))
+    return texts
 
 
-def _number_format(cell: Any) -> str:
-    try:
-        return str(cell.number_format)
-    except IndexError:
-        return ""
+def _id(origin: str, column: str, digits: str, number_format: str) -> str:
+    if not _SHOWS_ZEROS.fullmatch(number_format):
+        raise Refusal(
+            f"{origin}: {column} {digits} is stored as a number, which drops leading zeros; "
+            f"store the column as text, or give its length with --digits {column}=N (1 if it has no zeros)"
+        )
+    return digits.zfill(len(number_format))
 
 
-def _text(cell: Any) -> str:
+@lru_cache(maxsize=1024)
+def _unit_shown(number_format: str) -> str:
+    """The unit that a format such as 0 "Wh" shows beside the number, with a space before it."""
+    match = _SHOWN_AFTER.search(number_format)
+    unit = unit_named(re.sub(r'["\\]', "", match[1])) if match else None
+    return f" {unit.name}" if unit else ""
+
+
+def _text(cell: Cell) -> str:
     match cell.value:
-        case None:
-            return ""
-        case _ if cell.data_type == "f":
-            return _UNCALCULATED
         case bool() as flag:
             return str(flag)
         case int() | float() as number:
