@@ -7,7 +7,7 @@ from nirkh_cli.terminal import output, table
 
 
 def print_bill(bill: Bill) -> None:
-    revision = f", revision {bill.revision}: {bill.reason}" if bill.revision > 1 else ""
+    revision = f", revision {bill.revision}: {bill.reason}" if bill.reason else ""
     status = f" ({bill.status})" if bill.status else ""
     kind = f"supplementary bill {bill.supplement}" if bill.supplement else "bill"
     output.print(f"{bill.disco} {kind} for {bill.bill_month}, account {bill.account}{revision}", style="bold")

@@ -8,6 +8,7 @@ from nirkh.metering.timeline import Timeline
 from nirkh.runtime.store import reading
 from nirkh_gateway.accounts import bills_of, number_in_link
 from nirkh_gateway.context import Context, Gateway
+from nirkh_gateway.onebill.holders import number_to_print
 from nirkh_gateway.sheet import Sheet, render_html, render_pdf
 
 router = APIRouter(prefix="/bills", include_in_schema=False)
@@ -33,6 +34,7 @@ def _sheet(gateway: Gateway, token: str) -> Sheet:
     with reading(gateway.system.engine) as connection:
         issued = bills_of(gateway, connection, account, all_revisions=True)
         profile = gateway.views.rating.profile(connection, account)
+        consumer_number = number_to_print(account, gateway.today(connection), gateway.views.rating, connection)
     bill = next((each for each in issued if (each.period_start, number_in_link(each)) == (start, number)), None)
     if bill is None or profile is None:
         raise missing
@@ -46,7 +48,7 @@ def _sheet(gateway: Gateway, token: str) -> Sheet:
     return Sheet(
         bill=bill,
         name=terms.name,
-        consumer_number=profile.terms[-1].reference or account,
+        consumer_number=consumer_number,
         meter=terms.meter,
         sanctioned_load_kw=terms.sanctioned_load_kw,
         history=sorted(months.items()),

@@ -19,6 +19,7 @@ from nirkh.runtime.retry import RowReader
 from nirkh.runtime.service import Work
 from nirkh.runtime.system import System
 from nirkh.views import Views
+from nirkh_gateway.onebill.settings import OneBillSettings
 from nirkh_gateway.signing import Signatures
 from nirkh_gateway.udil import PeakRate
 
@@ -37,6 +38,7 @@ class Gateway:
     tick_seconds: int = 300
     # Set when something has been submitted, so that it is moved on at once.
     submitted: threading.Event = field(default_factory=threading.Event)
+    onebill: OneBillSettings = field(default_factory=OneBillSettings.from_environment)
 
     @cached_property
     def signatures(self) -> Signatures:

@@ -1,6 +1,6 @@
 """What banks have told us was paid."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -8,6 +8,7 @@ from sqlalchemy import Connection, select
 
 from nirkh.inputs import Payment
 from nirkh.money import rupees
+from nirkh.views import FROM_BANK
 from nirkh_gateway.tables import receipts
 
 EXPORTED = ("bank", "key", "paid_on", "paid_time", "consumer_number", "account", "tran_auth_id", "amount", "payment_id")
@@ -19,7 +20,8 @@ class Received(NamedTuple):
 
 
 def _payment(row: Any) -> Payment:
-    return Payment(account=row.account, payment_id=row.payment_id, paid_on=row.paid_on, amount=rupees(row.paisa))
+    amount = rupees(row.paisa)
+    return Payment(account=row.account, payment_id=row.payment_id, paid_on=row.paid_on, amount=amount, origin=FROM_BANK)
 
 
 def of_account(connection: Connection, account: str) -> dict[str, Received]:
@@ -34,15 +36,17 @@ def of_accounts(connection: Connection, accounts: Sequence[str]) -> dict[tuple[s
     return {(row.account, row.payment_id): _payment(row) for row in rows}
 
 
-def exists(connection: Connection, consumer_number: str, payment_id: str) -> bool:
-    same = (receipts.c.consumer_number == consumer_number, receipts.c.payment_id == payment_id)
-    return connection.scalar(select(receipts.c.account).where(*same)) is not None
+def exists(connection: Connection, consumer_number: str, payment_id: str, accounts: Collection[str] = ()) -> bool:
+    """Under that number, or under any for one of the `accounts`."""
+    query = select(receipts.c.account).where(receipts.c.payment_id == payment_id)
+    either = (receipts.c.consumer_number == consumer_number, receipts.c.account.in_(accounts))
+    return any(connection.scalar(query.where(same)) is not None for same in either)
 
 
 def of_day(
     connection: Connection, day: date, *, bank: str | None, key: str | None = None
 ) -> Iterator[tuple[object, ...]]:
-    """Rows under the headers `EXPORTED`, by the day on which they were paid."""
+    """Rows under the headers `EXPORTED`, by the day from which they count."""
     query = select(receipts).where(receipts.c.paid_on == day)
     query = query if bank is None else query.where(receipts.c.bank == bank.upper())
     query = query if key is None else query.where(receipts.c.key_name == key)

@@ -4,17 +4,21 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
+from decimal import Decimal
+from shlex import quote
+from typing import Any
 
 from sqlalchemy import Connection, select
 
 from nirkh.bills import Bill, total
 from nirkh.findings import Findings
-from nirkh.money import rupees
-from nirkh.runtime.documents import load
+from nirkh.money import ZERO, rupees, to_paisa
 from nirkh.runtime.shelf import Shelf
 from nirkh_surcharge import tables, totals
-from nirkh_surcharge.entries import RECEIVABLE, paisa
-from nirkh_surcharge.state import LedgerState, Receipt
+from nirkh_surcharge.entries import LATE_SURCHARGE, RECEIVABLE, paisa
+from nirkh_surcharge.reading import read_accounts
+from nirkh_surcharge.receivable import Receivable
+from nirkh_surcharge.state import Receipt
 
 _POSTED = "posted to "
 
@@ -37,7 +41,11 @@ def _supplements(connection: Connection, accounts: Sequence[str]) -> Iterable[Bi
 def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable[Bill], findings: Findings) -> None:
     """`bills` are the ordinary ones. The supplementary ones are read here."""
     sums, charged, balances = findings.sums, Counter[tuple[str, str]](), Counter[str]()
-    for entry in connection.execute(select(tables.ledger).where(tables.ledger.c.account.in_(accounts))):
+    levied = Counter[str]()
+    entries = defaultdict[str, list[Any]](list)
+    query = select(tables.ledger).where(tables.ledger.c.account.in_(accounts))
+    for entry in connection.execute(query.order_by(tables.ledger.c.account, tables.ledger.c.number)):
+        entries[entry.account].append(entry)
         postings: dict[str, int] = json.loads(entry.postings)
         if sum(postings.values()) or postings[RECEIVABLE] != entry.paisa:
             findings.fault(entry.account, f"ledger entry {entry.number} does not balance")
@@ -45,6 +53,7 @@ def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable
             sums["paisa_debits" if amount > 0 else "paisa_credits"] += abs(amount)
             sums[_POSTED + name] += amount
         balances[entry.account] += entry.paisa
+        levied[entry.account] -= postings.get(LATE_SURCHARGE, 0)
         if entry.kind in ("bill", "correction"):
             charged[entry.account, entry.reference] += entry.paisa
             sums["paisa_in_ledger"] += entry.paisa
@@ -58,12 +67,32 @@ def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable
             findings.fault(bill.account, f"{bill.id} is for Rs {bill.current}, but the ledger has Rs {posted}")
     for account, reference in charged:
         findings.fault(account, f"the ledger charges for {reference}, which is no bill")
-    states = select(tables.accounts.c.account, tables.accounts.c.state).where(tables.accounts.c.account.in_(accounts))
-    for account, text in connection.execute(states):
-        if (balance := load(LedgerState, text).balance) != rupees(balances[account]):
+    for receivable, today in read_accounts(connection, accounts, whole=True, entries=entries.__getitem__):
+        account, balance = receivable.account, receivable.state.balance
+        if balance != rupees(balances[account]):
             findings.fault(
                 account, f"its balance is Rs {balance}, but its entries add up to Rs {rupees(balances[account])}"
             )
+        _audit_surcharge(receivable, today, rupees(levied[account]), findings)
+
+
+def _audit_surcharge(receivable: Receivable, today: date, posted: Decimal, findings: Findings) -> None:
+    """Over the account's whole life, where the handler works on recent bills and a sum brought forward."""
+    account, state = receivable.account, receivable.state
+    allocation = receivable.allocate(today)
+    wrong = [
+        f"{status.debt.reference} is Rs {to_paisa(due.levied)}, but works out at Rs {to_paisa(status.surcharge)}"
+        for due, status in zip(state.dues, allocation.demands, strict=True)
+        if due.levied != status.surcharge
+    ]
+    if wrong:
+        advice = f"run `nirkh problems retry --account {quote(account)}`"
+        findings.fault(account, f"the late surcharge on {'; on '.join(wrong)}; {advice}")
+    if posted != (on_bills := to_paisa(sum((due.levied for due in state.dues), ZERO))):
+        findings.fault(account, f"its bills bear Rs {on_bills} of late surcharge, but the ledger has Rs {posted}")
+    allocated = allocation.balance - sum(status.surcharge for status in allocation.demands) + on_bills
+    if allocated != state.balance:
+        findings.fault(account, f"its balance is Rs {state.balance}, but its allocation leaves Rs {allocated}")
 
 
 def audit_totals(connection: Connection, findings: Findings) -> None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from pydantic_core import to_json
-from sqlalchemy import Table, select
+from sqlalchemy import Connection, Table, select
 
 from nirkh.bills import Bill, Published
 from nirkh.events import Posted, cloud_event
@@ -16,7 +16,13 @@ from nirkh.runtime.service import Work
 from nirkh.runtime.states import Slot
 from nirkh_surcharge import tables, totals
 from nirkh_surcharge.entries import RECEIVABLE, Entry, paisa
+from nirkh_surcharge.receivable import Entries
 from nirkh_surcharge.state import LedgerState
+
+
+def entries_of(connection: Connection, account: str) -> Entries:
+    columns = tables.ledger.c
+    return connection.execute(select(tables.ledger).where(columns.account == account).order_by(columns.number)).all()
 
 
 class Books:
@@ -74,6 +80,11 @@ class Books:
         wanted = (columns.account == account, columns.period_start >= start, columns.supplement == 0)
         rows = self._work.connection.execute(query.where(*wanted))
         return {day: Bill.model_validate_json(text) for day, text in dict(rows.all()).items()}
+
+    def entries(self, account: str) -> Entries:
+        if any(row["account"] == account for row in self._rows[tables.ledger]):
+            self.flush()
+        return entries_of(self._work.connection, account)
 
     def supplement(self, account: str, number: int) -> Bill | None:
         self.flush()

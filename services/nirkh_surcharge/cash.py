@@ -1,12 +1,13 @@
 """Money in and out: opening balances, payments, bounced payments and paid-out credit."""
 
-from datetime import date
-
 from nirkh.errors import Refusal
 from nirkh.events import BALANCE_OPENED, CREDIT_PAID_OUT, PAYMENT_APPLIED, PAYMENT_REVERSED, AccountOpened
 from nirkh.inputs import Payment, PayOutCredit, ReversePayment
+from nirkh.receivables import Charge, Moment
 from nirkh.runtime.service import Outcome
+from nirkh.views import FROM_BANK
 from nirkh_surcharge.entries import CASH, OPENING, Entry
+from nirkh_surcharge.receivable import OPENING_BALANCE
 from nirkh_surcharge.standing import Standing
 from nirkh_surcharge.state import Receipt
 
@@ -15,22 +16,25 @@ def open_account(standing: Standing, message: AccountOpened) -> None:
     state = standing.state
     state.since = message.since
     if difference := message.opening_balance - state.opening_balance:
-        day = max(message.since, standing.work.today or date.min) if state.entries else message.since
-        entry = Entry(day, "opening", "opening balance", difference, {OPENING: difference})
-        standing.books.post(standing.slot, entry, BALANCE_OPENED)
-        state.opening_balance = message.opening_balance
-        standing.recall()
+        day = max(message.since, standing.today) if state.entries else message.since
+        with standing.correcting():
+            entry = Entry(day, "opening", OPENING_BALANCE, difference, {OPENING: difference})
+            standing.books.post(standing.slot, entry, BALANCE_OPENED)
+            state.opening_balance = message.opening_balance
         for due in state.dues:
             due.earlier_changes += difference
+    if message.rework:
+        standing.recall()
+        for due in state.dues:
+            due.unposted = None
     waiting, state.waiting = state.waiting, []
     for payment in waiting:
         pay(standing, payment)
 
 
 def pay(standing: Standing, payment: Payment) -> Outcome:
-    state, account = standing.state, payment.account
-    waiting = next((other for other in state.waiting if other.payment_id == payment.payment_id), None)
-    if held := standing.receipts.get(account, payment.payment_id) or waiting:
+    state = standing.state
+    if held := standing.receipts.get(payment.account, payment.payment_id) or _waiting(standing, payment.payment_id):
         if (held.paid_on, held.amount) == (payment.paid_on, payment.amount):
             return Outcome.DUPLICATE
         conflict = f"payment_id {payment.payment_id} is on record as Rs {held.amount} on {held.paid_on}"
@@ -38,29 +42,52 @@ def pay(standing: Standing, payment: Payment) -> Outcome:
     if state.since is None:
         state.waiting.append(payment)
         return Outcome.APPLIED
-    if state.shelved_through and payment.paid_on < state.shelved_through:
+    receipt = _receipt(payment, entry=state.entries + 1)
+    # The gateway has dated a bank's payment by its own clock, which may be ahead of the last tick.
+    if standing.work.today and payment.paid_on > standing.today and payment.origin != FROM_BANK:
+        receipt.received_on = standing.today
+    if state.shelved_through and receipt.at.day < state.shelved_through:
         standing.recall()
     entry = Entry(payment.paid_on, "payment", payment.payment_id, -payment.amount, {CASH: -payment.amount})
     standing.books.post(standing.slot, entry, PAYMENT_APPLIED)
-    receipt = Receipt(
-        payment_id=payment.payment_id, paid_on=payment.paid_on, amount=payment.amount, entry=state.entries
-    )
-    standing.receipts.put(account, payment.payment_id, receipt)
+    standing.keep(receipt)
     state.receipts.append(receipt)
     return Outcome.APPLIED
 
 
+def _waiting(standing: Standing, payment_id: str) -> Payment | None:
+    return next((payment for payment in standing.state.waiting if payment.payment_id == payment_id), None)
+
+
+def _receipt(payment: Payment, *, entry: int) -> Receipt:
+    return Receipt(payment_id=payment.payment_id, paid_on=payment.paid_on, amount=payment.amount, entry=entry)
+
+
 def reverse(standing: Standing, command: ReversePayment) -> None:
-    receipt = standing.receipts.get(command.account, command.payment_id)
-    if receipt is None or receipt.reversed:
-        problem = "has been reversed already" if receipt else "is not on record"
+    state = standing.state
+    if stray := _waiting(standing, command.payment_id):
+        # It was never posted, so there is no entry to undo. Its receipt keeps a resend from waiting again.
+        state.waiting.remove(stray)
+        unposted = _receipt(stray, entry=0)
+        unposted.reversed = True
+        standing.keep(unposted)
+        return
+    held = standing.receipts.get(command.account, command.payment_id)
+    if held is None or held.reversed:
+        problem = "has been reversed already" if held else "is not on record"
         raise Refusal(f"Payment {command.payment_id} {problem}")
-    receipt.reversed = True
-    standing.receipts.put(command.account, command.payment_id, receipt)
     standing.recall()
-    day, amount = max(standing.work.today or date.min, receipt.paid_on), receipt.amount
+    receipt = next(each for each in state.receipts if each.entry == held.entry)
+    day, amount = max(standing.today, receipt.at.day), receipt.amount
     entry = Entry(day, "reversal", command.payment_id, amount, {CASH: amount}, command.by, command.why)
     standing.books.post(standing.slot, entry, PAYMENT_REVERSED)
+    receipt.reversed = True
+    receipt.bounced_at = Moment(day, state.entries)
+    standing.keep(receipt)
+    for due in state.dues:
+        # This payment may be what had settled it.
+        if due.settled_on and receipt.at.day <= due.settled_on:
+            due.settled_on = None
 
 
 def pay_out(standing: Standing, command: PayOutCredit) -> None:
@@ -70,3 +97,4 @@ def pay_out(standing: Standing, command: PayOutCredit) -> None:
     day = standing.work.today or state.since
     entry = Entry(day, "payment", command.command_id, amount, {CASH: amount}, command.by, command.why)
     standing.books.post(standing.slot, entry, CREDIT_PAID_OUT)
+    state.charges.append(Charge(command.command_id, Moment(day, state.entries), amount))

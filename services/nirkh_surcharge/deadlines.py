@@ -1,36 +1,62 @@
 """An operator's acts that move the last day to pay: a late delivery, or an extension."""
 
-from nirkh.billing.issuing import bill_id
+from collections.abc import Sequence
+
 from nirkh.errors import Refusal
 from nirkh.events import DUE_DATE_MOVED, DueDateMoved
 from nirkh.inputs import ExtendDueDate, RecordDelivery
-from nirkh_surcharge.standing import Standing, last_day_of
+from nirkh_surcharge.standing import Standing
+from nirkh_surcharge.state import Due
 
 
 def move(standing: Standing, command: RecordDelivery | ExtendDueDate) -> None:
     standing.recall()
-    dues = [due for due in standing.state.dues if due.bill_month == command.bill_month and not due.cancelled]
+    dues = [due for due in standing.state.dues if any(share.bill_month == command.bill_month for share in due.shares)]
     if not dues:
         raise Refusal(f"The account has no bill for {command.bill_month}")
-    due = dues[-1]
-    if isinstance(command, ExtendDueDate):
-        if command.due_date <= due.due_date:
-            raise Refusal(f"The bill is due on {due.due_date}, so {command.due_date} is no extension")
+    moved = _extend(dues, command) if isinstance(command, ExtendDueDate) else _deliver(standing, dues, command)
+    for due in moved:
+        terms, last_day = standing.terms(due), standing.last_day(due)
+        payable = terms.payable(due.asked + due.earlier_changes + due.own_changes)
+        event = DueDateMoved(
+            account=command.account,
+            bill_id=standing.bill_of(due),
+            last_day_to_pay=last_day,
+            late_steps=terms.shown_steps(payable=payable, base=due.base, last_day=last_day),
+            by=command.by,
+            why=command.why,
+        )
+        standing.books.emit(standing.slot, DUE_DATE_MOVED, event, due.period_end)
+
+
+def _extend(dues: Sequence[Due], command: ExtendDueDate) -> list[Due]:
+    latest = _latest(dues)
+    extended = [due for due in latest if due.due_date < command.due_date]
+    if not extended:
+        raise Refusal(f"The bill is due on {latest[-1].due_date}, so {command.due_date} is no extension")
+    for due in extended:
         due.due_date = command.due_date
-    else:
-        if command.delivered_on < due.period_end:
-            raise Refusal(f"The bill cannot have been delivered before its period ended on {due.period_end}")
-        due.delivered_on = command.delivered_on
-    terms = standing.terms(due)
-    last_day = last_day_of(due, terms)
-    moved = DueDateMoved(
-        account=command.account,
-        bill_id=bill_id(command.account, due.period_start, due.supplement),
-        last_day_to_pay=last_day,
-        late_steps=terms.shown_steps(
-            payable=terms.payable(due.asked + due.earlier_changes + due.own_changes), base=due.base, last_day=last_day
-        ),
-        by=command.by,
-        why=command.why,
-    )
-    standing.books.emit(standing.slot, DUE_DATE_MOVED, moved, due.period_end)
+    return extended
+
+
+def _deliver(standing: Standing, dues: Sequence[Due], command: RecordDelivery) -> list[Due]:
+    day = command.delivered_on
+    issued = [due for due in dues if due.issued_on <= day]
+    if not issued:
+        raise Refusal(f"The bill cannot have been delivered on {day}, before it was issued on {dues[0].issued_on}")
+    if day > (today := max(standing.today, dues[-1].issued_on)):
+        raise Refusal(f"The bill cannot have been delivered on {day}: billing has only reached {today}")
+    delivered = _latest(issued)
+    for due in delivered:
+        due.delivered_on = day
+    return delivered
+
+
+def _latest(dues: Sequence[Due]) -> list[Due]:
+    """Those of a month's latest bill, and of any that went out with it."""
+    last = dues[-1]
+    return [due for due in dues if due.issued_on == last.issued_on or _bills(due) & _bills(last)]
+
+
+def _bills(due: Due) -> set[object]:
+    return {(share.start, due.supplement) for share in due.shares}

@@ -11,8 +11,9 @@ from nirkh.money import rupees
 from nirkh.runtime.documents import load
 from nirkh.runtime.lane import lanes_of
 from nirkh.views import Statement, StatementEntry
+from nirkh_surcharge.books import entries_of
 from nirkh_surcharge.state import LedgerState
-from nirkh_surcharge.tables import accounts, bills, events, ledger
+from nirkh_surcharge.tables import accounts, bills, events
 
 
 def latest_revisions() -> Select[str]:
@@ -69,8 +70,9 @@ def ledger_state(connection: Connection, account: str) -> LedgerState:
 
 
 def statement(connection: Connection, account: str) -> Statement:
+    """The entries alone. `views.statement` adds what is unpaid."""
     ledger_state(connection, account)
-    rows = connection.execute(select(ledger).where(ledger.c.account == account).order_by(ledger.c.number)).all()
+    rows = entries_of(connection, account)
     entries = [
         StatementEntry(date=r.date, kind=r.kind, amount=rupees(r.paisa), reference=r.reference, by=r.by, why=r.why)
         for r in rows

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from shlex import quote
 from typing import Annotated
 
 from pydantic import Field, TypeAdapter
@@ -85,8 +86,18 @@ class Surcharge(Service[LedgerState]):
 
     def _settle(self, standing: Standing) -> None:
         standing.settle()
-        standing.slot.held = "Payments have come, but not the account record" if standing.state.waiting else None
+        standing.slot.held = _hold(standing) if standing.state.waiting else None
 
     def flush(self) -> None:
         super().flush()
         self._books.flush()
+
+
+def _hold(standing: Standing) -> str:
+    first, *others = (payment.payment_id for payment in standing.state.waiting)
+    bounce = f"nirkh record bounce {quote(standing.account)} --payment {quote(first)} --by WHO --why TEXT"
+    more = f" ({len(others)} more after it)" if others else ""
+    return (
+        "Payments have come, but not the account record. "
+        f"Send the account's row, or withdraw a stray payment with `{bounce}`{more}"
+    )

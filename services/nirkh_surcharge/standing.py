@@ -1,33 +1,32 @@
-"""Keep each bill's late surcharge equal to what the payments on record say it should be."""
+"""Keep the ledger's late surcharge, and what is overdue, equal to what `nirkh.receivables` works out."""
 
-from collections.abc import Iterable
-from datetime import date, timedelta
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date
 from decimal import Decimal
 
-from nirkh.billing.issuing import PaymentTerms, bill_id
+from nirkh.billing.issuing import PaymentTerms
 from nirkh.billing.late import Step, last_day_to_pay, late_steps
 from nirkh.days import DAY
 from nirkh.events import SURCHARGE_LEVIED, SURCHARGE_REVERSED
 from nirkh.money import ZERO
+from nirkh.receivables import Allocation, Demand, DemandStatus, Moment, Remittance, allocate
 from nirkh.runtime.service import Work
 from nirkh.runtime.shelf import Shelf
 from nirkh.runtime.states import Slot
 from nirkh_surcharge.books import Books
 from nirkh_surcharge.entries import LATE_SURCHARGE, Entry
+from nirkh_surcharge.receivable import Receivable, Records, settled_through, surcharge_to_post
 from nirkh_surcharge.state import Due, LedgerState, Receipt
-
-# Banks report within days. A payment that is later still costs one more query.
-_AT_HAND = timedelta(days=20)
+from nirkh_surcharge.upgrade import upgrade
 
 
 def surcharge_on(day: date, due: Due, steps: Iterable[Step], receipts: Iterable[Receipt]) -> Step | None:
-    """The last step that began by `day` with the bill still unpaid. A payment counts from the day it was made."""
-    since_issue = [receipt for receipt in receipts if receipt.entry > due.entry and not receipt.reversed]
-    reached = None
-    for step in steps:
-        if step.start <= day and sum((r.amount for r in since_issue if r.paid_on < step.start), ZERO) < due.to_pay:
-            reached = step
-    return reached
+    """The step reached by `day` of one bill taken alone, with its arrears, against the payments posted since."""
+    demand = Demand("", Moment(date.min, 0), due.to_pay, list(steps), due.to_pay)
+    since = (receipt for receipt in receipts if receipt.entry > due.entry and not receipt.reversed)
+    payments = [Remittance(receipt.payment_id, receipt.at, receipt.amount) for receipt in since]
+    return allocate(demands=[demand], charges=(), payments=payments, today=day).demands[0].reached
 
 
 def last_day_of(due: Due, terms: PaymentTerms) -> date:
@@ -38,23 +37,20 @@ def steps_of(due: Due, terms: PaymentTerms) -> list[Step]:
     return late_steps(base=due.base, last_day=last_day_of(due, terms), rule=terms.late)
 
 
-class Standing:
+class Standing(Receivable):
+    """An account in the handler's transaction."""
+
     def __init__(self, slot: Slot[LedgerState], work: Work, books: Books, dues: Shelf[Due], receipts: Shelf[Receipt]):
-        self.slot, self.state, self.work, self.books = slot, slot.state, work, books
+        records = Records(work.connection, dues, receipts, books.entries, work.catalogue)
+        super().__init__(slot.account, slot.state, records)
+        self.slot, self.work, self.books = slot, work, books
         self.dues, self.receipts = dues, receipts
+        self.today = work.today or date.min
+        if not self.state.allocated:
+            upgrade(self, settled_through(work.today, slot.wake_on))
 
-    def terms(self, due: Due) -> PaymentTerms:
-        """A bill keeps the terms that were printed on it."""
-        return PaymentTerms.of(due.tags, due.period_end, self.work.catalogue(due.catalogue))
-
-    def recall(self) -> None:
-        """Bring back every shelved bill and payment, for an event that reaches that far."""
-        state, account = self.state, self.slot.account
-        if state.shelved_through:
-            at_hand = {due.key for due in state.dues}
-            shelved = [due for due in self.dues.between(account).values() if due.key not in at_hand]
-            state.dues, state.shelved_through = sorted(shelved + state.dues, key=lambda due: due.entry), None
-        state.receipts = sorted(self.receipts.between(account).values(), key=lambda receipt: receipt.entry)
+    def keep(self, receipt: Receipt) -> None:
+        self.receipts.put(self.account, receipt.payment_id, receipt)
 
     def note_change(self, changed: Due, amount: Decimal) -> None:
         """Later bills took this one in as arrears."""
@@ -62,41 +58,52 @@ class Standing:
             if due.entry > changed.entry:
                 due.earlier_changes += amount
 
-    def review(self, due: Due) -> date | None:
-        """Levy or reverse the difference. Returns the next day on which a step could apply."""
-        today, steps = self.work.today or date.min, steps_of(due, self.terms(due))
-        due.last_step = steps[-1].start if steps else due.due_date
-        reached = surcharge_on(today, due, steps, self.state.receipts)
-        if difference := (reached.surcharge if reached else ZERO) - due.levied:
-            reference, credits = (
-                bill_id(self.slot.account, due.period_start, due.supplement),
-                {LATE_SURCHARGE: difference},
-            )
-            if reached and difference > 0:
-                entry, event = Entry(reached.start, "late_surcharge", reference, difference, credits), SURCHARGE_LEVIED
-            else:
-                entry, event = Entry(today, "reversal", reference, difference, credits), SURCHARGE_REVERSED
-            self.books.post(self.slot, entry, event)
-            due.levied += difference
-            self.note_change(due, difference)
-        coming = [step for step in steps if step.start > today]
-        return coming[0].start if surcharge_on(date.max, due, coming, self.state.receipts) else None
+    @contextmanager
+    def correcting(self) -> Iterator[None]:
+        """Whatever is done to the amounts within this, no bill is settled later, and none asks for more in time."""
+        self.recall()
+        before = self.allocate(self.today).demands
+        yield
+        for due, was, now in zip(self.state.dues, before, self.allocate(self.today).demands, strict=True):
+            due.charged = min(due.charged, now.charged)
+            if was.settled_on and was.settled_on < (now.settled_on or date.max):
+                due.settled_on = was.settled_on
 
-    def _note_overdue(self) -> date | None:
-        """The balance, less the bills that are not yet due. Returns the next day on which that could rise."""
-        state, today = self.state, self.work.today or date.min
-        coming = [(day, due) for due in state.dues if (day := last_day_of(due, self.terms(due))) >= today]
-        not_yet_due = sum(max(due.current + due.own_changes, ZERO) for _, due in coming)
-        self.books.set_overdue(self.slot, max(state.balance - not_yet_due, ZERO))
-        return min(day for day, _ in coming) + DAY if coming and state.balance > state.overdue else None
+    def review(self, due: Due) -> date | None:
+        """Bring the surcharges up to date. Returns the next day on which a step of this one's could apply."""
+        return self.post_surcharges().demands[self.state.dues.index(due)].next_step
+
+    def post_surcharges(self) -> Allocation:
+        allocation = self.allocate(self.today)
+        for due, status in zip(self.state.dues, allocation.demands, strict=True):
+            if difference := surcharge_to_post(due, status):
+                self._post_surcharge(due, status, difference)
+            due.unposted = None if status.surcharge == due.levied else status.surcharge
+        return allocation
+
+    def _post_surcharge(self, due: Due, status: DemandStatus, difference: Decimal) -> None:
+        reference = due.levied_on_bill or status.debt.reference
+        credits = {LATE_SURCHARGE: difference}
+        if status.reached and difference > 0:
+            entry = Entry(status.reached.start, "late_surcharge", reference, difference, credits)
+            self.books.post(self.slot, entry, SURCHARGE_LEVIED)
+        else:
+            self.books.post(
+                self.slot, Entry(self.today, "reversal", reference, difference, credits), SURCHARGE_REVERSED
+            )
+        due.levied += difference
+        due.levied_on_bill = reference if due.levied else None
+        self.note_change(due, difference)
 
     def settle(self) -> None:
-        """Review every bill at hand, then shelve those whose surcharge can no longer change in the ordinary way."""
-        state, today = self.state, self.work.today
-        wakes = [self.review(due) for due in state.dues]
-        self.slot.wake_on = min(filter(None, [*wakes, self._note_overdue()]), default=None)
-        while today and len(state.dues) > 1 and state.dues[0].last_step + _AT_HAND < today:
-            due = state.dues.pop(0)
-            self.dues.put(self.slot.account, due.key, due)
-            state.shelved_through = max(due.last_step, state.shelved_through or date.min)
-        state.receipts = [receipt for receipt in state.receipts if state.dues and receipt.entry > state.dues[0].entry]
+        """Post what has changed, and note what is overdue and the next day on which either could rise."""
+        allocation = self.post_surcharges()
+        wakes = [status.next_step for status in allocation.demands if status.next_step]
+        not_yet_due = ZERO
+        for due, status in zip(self.state.dues, allocation.demands, strict=True):
+            if status.debt.unpaid and (last_day := self.last_day(due)) >= self.today:
+                not_yet_due += status.debt.unpaid
+                wakes.append(last_day + DAY)
+        self.books.set_overdue(self.slot, max(self.state.balance - not_yet_due, ZERO))
+        self.slot.wake_on = min(wakes, default=None)
+        self.shelve(allocation, self.today)

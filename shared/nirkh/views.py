@@ -16,6 +16,9 @@ from nirkh.bills import Charges, Published
 from nirkh.inputs import Account, Payment
 from nirkh.runtime.service import Work
 
+# The `origin` of a payment that the gateway took from a bank, and dated no later than the day on which it came.
+FROM_BANK = "1BILL"
+
 
 class Listing(NamedTuple):
     """An account's searchable terms from `starts` up to `ends`, and the day from which its first record is in force."""
@@ -58,12 +61,20 @@ class StatementEntry(Published):
     why: str | None = None
 
 
+class Unpaid(Published):
+    reference: str = Field(description="The bill's id, also for its late surcharge.")
+    kind: str = Field(description="bill, late_surcharge, opening or payout.")
+    amount: Decimal
+    last_day_to_pay: date | None = None
+
+
 class Statement(Published):
     """Amounts owed are positive, and add up to `balance`."""
 
     account: str
     balance: Decimal
     entries: list[StatementEntry]
+    unpaid: list[Unpaid] | None = Field(None, description="What payments have not yet covered, oldest first.")
 
     def running(self) -> Iterator[tuple[StatementEntry, Decimal]]:
         """Each entry with the balance after it."""

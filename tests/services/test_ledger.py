@@ -86,13 +86,15 @@ def test_a_payment_is_posted_once_and_another_amount_under_its_id_is_a_conflict(
 
 def test_a_payment_that_comes_before_its_account_waits_for_it(office):
     office.send(payment("2019-03-05", 100), payment("2019-03-05", 100))
-    assert office.holds() == ["Payments have come, but not the account record"]
+    (hold,) = office.holds()
+    assert hold.startswith("Payments have come, but not the account record. Send the account's row")
     office.send(account("2019-03-01"))
     assert (office.statement().balance, office.holds()) == (-100, [])
 
 
 @pytest.mark.parametrize(("delivered_on", "levied_on"), [("2019-04-08", "2019-04-16"), ("2019-04-12", "2019-04-20")])
 def test_a_bill_delivered_late_leaves_seven_days_to_pay(billed, delivered_on, levied_on):
+    billed.until(delivered_on)
     billed.send(RecordDelivery(bill_month="2019-03", delivered_on=delivered_on, **BY))
     billed.until("2019-04-30")
     assert surcharge(billed) == [(levied_on, 63)]

@@ -75,15 +75,21 @@ def _print_rows(found: "Iterable[Bill]") -> None:
 
 
 @app.command()
-def statement(account: str, data: options.Data = None, format: options.TableOrJson = "table") -> None:
-    """Show an account's ledger entries and balance. Amounts owed are positive."""
+def statement(
+    account: str,
+    data: options.Data = None,
+    format: options.TableOrJson = "table",
+    unpaid: Annotated[bool, typer.Option("--unpaid", help="Add what is unpaid of each bill to the JSON.")] = False,
+) -> None:
+    """Show an account's ledger entries, its balance and what is unpaid of each bill. Amounts owed are positive."""
     from nirkh.runtime.store import reading
     from nirkh_cli.terminal import output, table
     from nirkh_cli.wiring import opened
-    from nirkh_surcharge import queries
+    from nirkh_surcharge import queries, views
 
     with opened(data) as system, reading(system.engine) as connection:
-        found = queries.statement(connection, account)
+        read = views.statement if unpaid or format != "json" else queries.statement
+        found = read(connection, account)
     if format == "json":
         print(found.to_json().decode())
         return
@@ -92,4 +98,9 @@ def statement(account: str, data: options.Data = None, format: options.TableOrJs
         why = ": ".join(filter(None, (entry.by, entry.why)))
         rows.add_row(str(entry.date), entry.kind, entry.reference, f"{entry.amount:,}", f"{balance:,}", why)
     output.print(rows)
+    if found.unpaid:
+        rows = table("Kind", "Reference", ">Last day to pay", ">Rs", title="Unpaid")
+        for item in found.unpaid:
+            rows.add_row(item.kind, item.reference, str(item.last_day_to_pay or ""), f"{item.amount:,.2f}")
+        output.print(rows)
     output.print(f"Balance: Rs {found.balance:,}", style="bold")

@@ -25,7 +25,7 @@ _IN_MEMORY = 2**20
 def get_receipts(
     key: Annotated[Key, BANK],
     gateway: Context,
-    day: Annotated[Day, Query(description="The payments' tran_date.")],
+    day: Annotated[Day, Query(description="The payments' tran_date, or the day they came if that is earlier.")],
     bank: Annotated[Identifier | None, Query(description="A bank_mnemonic.")] = None,
 ) -> Response:
     """1BILL payments as CSV. A bank key gets those made under its name, and an operator key gets all."""

@@ -1,18 +1,20 @@
 """Answer an inquiry, and take a payment once."""
 
-from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
 from nirkh.inputs import Payment
+from nirkh.money import rupees
 from nirkh.runtime import intake
 from nirkh.runtime.lane import INTAKE, Lane, partition_of
 from nirkh.runtime.store import now_ms, reading
-from nirkh.views import Listing, Owing
+from nirkh.views import FROM_BANK, Listing, Owing
 from nirkh_gateway import receipts, tables
+from nirkh_gateway.accounts import bills_of
 from nirkh_gateway.context import Gateway
+from nirkh_gateway.onebill.holders import Holders, holders_on
 from nirkh_gateway.onebill.messages import BillPayment, Inquiry, InquiryAnswer, PaymentAnswer, signed_paisa
 
 DONE, NO_SUCH_CONSUMER, DUPLICATE, BAD_DATA, OUTAGE, ALREADY_PAID = "00", "01", "03", "04", "05", "06"
@@ -25,7 +27,8 @@ class _Standing(NamedTuple):
 
 def inquire(gateway: Gateway, request: Inquiry) -> InquiryAnswer:
     with reading(gateway.system.engine) as connection:
-        consumer = _holder_on(gateway.today(connection), _holders(gateway, connection, request.consumer_number))
+        holders = holders_on(gateway.today(connection), request.consumer_number, gateway.views.rating, connection)
+        consumer = _billed_holder(gateway, connection, holders)
         owing, received = _standing(gateway, connection, consumer.account) if consumer else (None, {})
     if consumer is None or owing is None:
         return InquiryAnswer(response_Code=NO_SUCH_CONSUMER)
@@ -33,7 +36,7 @@ def inquire(gateway: Gateway, request: Inquiry) -> InquiryAnswer:
     answer = InquiryAnswer(
         response_Code=DONE,
         consumer_Detail=(consumer.name or consumer.account)[:30].ljust(30),
-        bill_status="P" if owing.settled else "U",
+        bill_status="P" if owing.settled else gateway.onebill.unpaid_status,
         due_date=f"{due_date:%Y%m%d}",
         amount_within_dueDate=signed_paisa(owing.in_time),
         amount_after_dueDate=signed_paisa(owing.late),
@@ -53,11 +56,13 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
     if not paisa:
         return PaymentAnswer(response_Code=BAD_DATA)
     with system.engine.begin() as connection:
+        # Money that has come was not paid on a later day. The id keeps the bank's date, so a repeat is still known.
+        paid_on = min(request.paid_on, gateway.today(connection))
+        holders = holders_on(paid_on, request.consumer_number, gateway.views.rating, connection)
         # The first copy may have gone to an account that has since given up the number.
-        if receipts.exists(connection, request.consumer_number, request.payment_id):
+        if receipts.exists(connection, request.consumer_number, request.payment_id, holders.accounts):
             return PaymentAnswer(response_Code=DUPLICATE)
-        holders = _holders(gateway, connection, request.consumer_number)
-        if (consumer := _holder_on(request.paid_on, holders)) is None:
+        if (consumer := _payer(gateway, connection, holders, rupees(paisa))) is None:
             return PaymentAnswer(response_Code=NO_SUCH_CONSUMER)
         account = consumer.account
         # Copies that reach different gateways take turns here, so the second sees the first's receipt.
@@ -67,7 +72,7 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
             return PaymentAnswer(response_Code=DUPLICATE)
         if owing is None or owing.settled:
             return PaymentAnswer(response_Code=ALREADY_PAID if owing else NO_SUCH_CONSUMER)
-        both = {"account": account, "payment_id": request.payment_id, "paid_on": request.paid_on}
+        both = {"account": account, "payment_id": request.payment_id, "paid_on": paid_on}
         row = tables.receipts.insert().values(
             **both,
             consumer_number=request.consumer_number,
@@ -79,23 +84,46 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
             received_ms=now_ms(),
         )
         connection.execute(row)
-        intake.submit(connection, [Payment.model_validate(both | {"amount": Decimal(paisa) / 100})], system.partitions)
+        payment = Payment.model_validate(both | {"amount": rupees(paisa), "origin": FROM_BANK})
+        intake.submit(connection, [payment], system.partitions)
     gateway.submitted.set()
     return PaymentAnswer(
         response_Code=DONE, Identification_parameter=request.tran_date + request.tran_time + request.tran_auth_id
     )
 
 
-def _holders(gateway: Gateway, connection: Connection, number: str) -> list[Listing]:
-    """A reference comes before an account id."""
-    rating = gateway.views.rating
-    return rating.listings(connection, "reference", [number]) or rating.listings(connection, "account", [number])
+def _billed_holder(gateway: Gateway, connection: Connection, holders: Holders) -> Listing | None:
+    """Until the present holder has something to pay, only an earlier one's bill can bear the number."""
+    if holders.present and holders.earlier:
+        owing = _standing(gateway, connection, holders.present.account).owing
+        if owing is None or (owing.settled and owing.bill_month is None):
+            for earlier in holders.earlier:
+                if _sums_asked(gateway, connection, earlier.account):
+                    return earlier
+    return holders.present
 
 
-def _holder_on(day: date, holders: list[Listing]) -> Listing | None:
-    """Where a reference has passed between accounts, the one that was open that day has it."""
-    current = [each for each in holders if each.starts <= day and (each.ends is None or day < each.ends)] or holders
-    return current[-1] if len({each.account for each in current}) == 1 else None
+def _payer(gateway: Gateway, connection: Connection, holders: Holders, amount: Decimal) -> Listing | None:
+    """A bill that is already in an earlier holder's hands bears the same number. Only its amount tells it apart."""
+    if holders.present and holders.earlier:
+        for holder in (holders.present, *holders.earlier):
+            if amount in _sums_asked(gateway, connection, holder.account):
+                return holder
+    return _billed_holder(gateway, connection, holders)
+
+
+def _sums_asked(gateway: Gateway, connection: Connection, account: str) -> set[Decimal]:
+    """What an inquiry gives and its last bills print, in time or late. Nothing, if it is settled."""
+    owing = _standing(gateway, connection, account).owing
+    if owing is None or owing.settled:
+        return set()
+    sums = {owing.in_time, owing.late}
+    bills = bills_of(gateway, connection, account, all_revisions=True)
+    last_end = max((bill.period_end for bill in bills if not bill.cancelled), default=None)
+    for bill in bills:
+        if bill.period_end == last_end:
+            sums |= {bill.payable, *(step.payable for step in bill.late_steps)}
+    return sums
 
 
 def _standing(gateway: Gateway, connection: Connection, account: str) -> _Standing:

@@ -120,6 +120,8 @@ def _notices(sheet: Sheet) -> list[Label]:
         return [*notices, _with(labels.CANCELLED, reason)]
     if bill.revision > 1:
         notices.append(_with(labels.REVISED, f"It replaces revision {bill.revision - 1}. {reason}"))
+    elif bill.reason:
+        notices.append(_with(labels.REVISED, f"It replaces an earlier bill for these days. {reason}"))
     if bill.supplement:
         notices.append(labels.SUPPLEMENTARY)
     elif bill.final:

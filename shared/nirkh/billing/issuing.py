@@ -42,13 +42,8 @@ class PaymentTerms:
         return [LateStep(start=day, surcharge=extra, payable=self.payable(payable + extra)) for day, extra in steps]
 
 
-def bill_key(period_start: date, supplement: int | None = None) -> str:
-    """What tells a bill from the account's others."""
-    return f"{period_start}/S{supplement}" if supplement else period_start.isoformat()
-
-
 def bill_id(account: str, period_start: date, supplement: int | None = None) -> str:
-    return f"{account}:{bill_key(period_start, supplement)}"
+    return f"{account}:{period_start}/S{supplement}" if supplement else f"{account}:{period_start}"
 
 
 def issue(charges: Charges, terms: PaymentTerms, *, account: str, arrears: Decimal, today: date | None) -> Bill:

@@ -1,0 +1,79 @@
+"""Find which dues revised bills stand for, when their dates move, or they merge or split."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+from nirkh.money import ZERO
+from nirkh_surcharge.state import Due, Share
+
+
+class _Withdrawn(NamedTuple):
+    due: Due
+    share: Share
+
+
+def succeed(dues: Sequence[Due], withdrawn: Collection[date], sent: Sequence[Share]) -> dict[date, list[Due]]:
+    """Replace the bills that start on the `withdrawn` days with those `sent`, and change the dues to match.
+
+    Returns each sent bill's dues, oldest first. One that is left out is for days that had not been billed.
+    """
+    old = [
+        _Withdrawn(due, share) for due in dues if not due.supplement for share in due.shares if share.start in withdrawn
+    ]
+    found = {bill.start: [due] for bill in sent if (due := _predecessor(bill, old))}
+    changed = {each.due.entry: each.due for each in old}
+    for due in changed.values():
+        due.shares = [share for share in due.shares if share.start not in withdrawn]
+    continued = {due.entry for (due,) in found.values()}
+    for due, share in old:
+        if due.entry in continued or due.shares:
+            continue
+        if covering := [bill for bill in sent if _common_days(bill, share.start, share.end)]:
+            merged_into = max(covering, key=lambda bill: _common_days(bill, share.start, share.end))
+            found.setdefault(merged_into.start, []).append(due)
+            continued.add(due.entry)
+    for bill in sent:
+        if bill.start in found:
+            found[bill.start].sort(key=lambda due: due.entry)
+            _share_out(bill, found[bill.start])
+    for due in changed.values():
+        due.shares.sort(key=lambda share: share.start)
+        due.cancelled = not due.shares
+        due.own_changes = sum((share.amount for share in due.shares), -due.current)
+        due.base = min(due.base, sum((share.base for share in due.shares), ZERO))
+    return found
+
+
+def _predecessor(bill: Share, old: Sequence[_Withdrawn]) -> Due | None:
+    """That of the bill with the same start, or else of the one with most of its days, if most had been billed."""
+    candidates = [each for each in old if each.share.start == bill.start]
+    if not candidates:
+        periods = {(each.share.start, each.share.end) for each in old}
+        if 2 * sum(_common_days(bill, *period) for period in periods) <= (bill.end - bill.start).days:
+            return None
+        candidates = list(old)
+
+    def likeness(each: _Withdrawn) -> tuple[int, int]:
+        # Bills that merged have the same days now, so their first ones tell them apart.
+        now = _common_days(bill, each.share.start, each.share.end)
+        return now, _common_days(bill, each.due.period_start, each.due.period_end)
+
+    return max(candidates, key=likeness).due
+
+
+def _share_out(bill: Share, dues: Sequence[Due]) -> None:
+    """Each older due keeps no more than it had, and the newest takes the rest."""
+    amount = bill.amount
+    base = bill.base
+    for due in dues[:-1]:
+        share = replace(bill, amount=min(due.amount, max(amount, ZERO)), base=min(due.base, max(base, ZERO)))
+        due.shares.append(share)
+        amount -= share.amount
+        base -= share.base
+    dues[-1].shares.append(replace(bill, amount=amount, base=base))
+
+
+def _common_days(bill: Share, start: date, end: date) -> int:
+    return max((min(bill.end, end) - max(bill.start, start)).days, 0)

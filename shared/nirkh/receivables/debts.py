@@ -1,0 +1,79 @@
+"""The debts that are open at one moment, and the money that is there to pay them."""
+
+from collections import deque
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from nirkh.money import ZERO
+from nirkh.receivables.items import Debt, Moment
+
+
+@dataclass(slots=True, eq=False)
+class _Credit:
+    reference: str
+    left: Decimal
+
+
+@dataclass(slots=True, eq=False)
+class Dishonoured:
+    """A payment that is going to bounce. It pays nothing, but until then other payments pass over what it `covers`."""
+
+    left: Decimal
+    bounces_at: Moment
+    covers: dict[Debt, Decimal] = field(default_factory=dict)
+
+
+class OpenDebts:
+    def __init__(self) -> None:
+        self.debts: list[Debt] = []
+        self.dishonoured: list[Dishonoured] = []
+        self._credits: deque[_Credit] = deque()
+
+    @property
+    def credit(self) -> Decimal:
+        return sum((credit.left for credit in self._credits), ZERO)
+
+    def add_credit(self, reference: str, amount: Decimal) -> None:
+        self._credits.append(_Credit(reference, amount))
+
+    def covered(self, debt: Debt) -> Decimal:
+        return sum((payment.covers.get(debt, ZERO) for payment in self.dishonoured), ZERO)
+
+    def allocate(self) -> None:
+        """Give whatever money is free to the oldest debts."""
+        if self.dishonoured:
+            self._allocate_around_dishonoured()
+        elif self._credits:
+            for debt in self.debts:
+                self._pay(debt, debt.unpaid)
+        else:
+            return
+        self.debts = [debt for debt in self.debts if debt.unpaid]
+
+    def _allocate_around_dishonoured(self) -> None:
+        for debt in self.debts:
+            self._pay(debt, debt.unpaid - self.covered(debt))
+        # Money that is left over takes the place of theirs. The newest debt is the one that its payer was looking at.
+        for debt in reversed(self.debts):
+            for payment in self.dishonoured:
+                if replaced := self._pay(debt, payment.covers.get(debt, ZERO)):
+                    payment.covers[debt] -= replaced
+                    payment.left += replaced
+        for payment in self.dishonoured:
+            for debt in self.debts:
+                if amount := min(payment.left, debt.unpaid - self.covered(debt)):
+                    payment.covers[debt] = payment.covers.get(debt, ZERO) + amount
+                    payment.left -= amount
+
+    def _pay(self, debt: Debt, most: Decimal) -> Decimal:
+        paid = ZERO
+        while paid < most and self._credits:
+            credit = self._credits[0]
+            amount = min(credit.left, most - paid)
+            debt.paid_by.append((credit.reference, amount))
+            debt.unpaid -= amount
+            credit.left -= amount
+            paid += amount
+            if not credit.left:
+                self._credits.popleft()
+        return paid
