@@ -143,3 +143,9 @@ def test_rupees_are_read_as_a_ledger_writes_them(load, text, value):
     header = "account,disco,tariff,phase,sanctioned_load_kw,cycle_day,since,opening_balance"
     [account], [] = load("accounts", f'{header}\n1,LESCO,B3,3,700,1,2019-01-01,"{text}"\n')
     assert account.opening_balance == value
+
+
+@pytest.mark.parametrize(("account", "meter"), [("1", "5,001"), ("1", "5 001"), ("1", "5.001"), ("110,000,001", "5")])
+def test_an_id_with_thousands_marks_is_not_another_id(load, account, meter):
+    [], [bad] = load("readings", f'account,read_at,register_kwh,meter\n"{account}",2019-01-01,5,"{meter}"\n')
+    assert "thousands marks" in bad.reason

@@ -90,8 +90,9 @@ def with_formula(saved):
     return edited(content, "</f><v />", f"</f><v>{saved}</v>")
 
 
-def test_the_zero_saved_by_a_program_that_cannot_calculate_is_not_a_result(load):
-    [], [bad] = load("accounts", with_formula(0))
+@pytest.mark.parametrize("setting", ['fullCalcOnLoad="1"', 'calcMode="manual" calcOnSave="0"'])
+def test_the_zero_saved_by_a_program_that_cannot_calculate_is_not_a_result(load, setting):
+    [], [bad] = load("accounts", edited(with_formula(0), 'fullCalcOnLoad="1"', setting, "xl/workbook.xml"))
     assert bad.reason == 'opening_balance "#UNCALCULATED" is not a number'
 
 

@@ -28,6 +28,7 @@ _INVISIBLE = dict.fromkeys((0xAD, 0x61C, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF,
 _EASTERN_DIGITS = {zero + digit: str(digit) for zero in (0x660, 0x6F0) for digit in range(10)}
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([0-9]+)""")
 _ROUNDED_ID = re.compile(r"[0-9](?:[.,][0-9]+[eE]\+?|[eE]\+)[0-9]+")
+_GROUPED_ID = re.compile(r"[1-9][0-9]{0,2}(?P<mark>[,. ])[0-9]{3}(?:(?P=mark)[0-9]{3})*")
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _ISO_MOMENT = re.compile(r"20[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ][01][0-9]:[0-5][0-9](?::[0-5][0-9])?)?")
@@ -93,7 +94,7 @@ class Cells:
     def _reader(self, column: str, holds: Holds, digits: int) -> Callable[[str], str]:
         match holds:
             case Holds.ID:
-                return partial(_id, digits)
+                return partial(_id, column, digits)
             case Holds.TEXT:
                 return _text
             case Holds.CHOICE:
@@ -209,11 +210,15 @@ def _text(text: str) -> str:
     return text
 
 
-def _id(digits: int, text: str) -> str:
+def _id(column: str, digits: int, text: str) -> str:
     if text.isdigit():
         return text.zfill(digits)
     if text in _SPREADSHEET_ERRORS:
         raise ValueError("is a spreadsheet's error, not an id")
+    grouped = _GROUPED_ID.fullmatch(text)
+    # An account or a receipt may really be written with spaces or points.
+    if grouped and (grouped["mark"] == "," or column in ("meter", "reference")):
+        raise ValueError("was given thousands marks by a spreadsheet; write its digits alone")
     if _ROUNDED_ID.fullmatch(text):
         raise ValueError("was rounded by a spreadsheet; save the column as text")
     return _text(text)

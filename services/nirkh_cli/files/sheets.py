@@ -125,4 +125,6 @@ def _shared_texts(archive: Archive, part: Any) -> list[str]:
 def _was_calculated(workbook_xml: bytes) -> bool:
     # openpyxl reports fullCalcOnLoad as set when it is absent.
     settings = fromstring(workbook_xml).find(f"{_NAMESPACE}calcPr")
-    return settings is None or settings.get("fullCalcOnLoad") not in ("1", "true")
+    if settings is None:
+        return True
+    return settings.get("fullCalcOnLoad") not in ("1", "true") and settings.get("calcOnSave") not in ("0", "false")
