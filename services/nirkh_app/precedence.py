@@ -7,22 +7,32 @@ order of their files, so only rivals that would be played on different days need
 import sqlite3
 from collections.abc import Iterable, Iterator
 from datetime import date
+from typing import NamedTuple
+
+from sqlalchemy import Connection
 
 from nirkh.days import month_of
-from nirkh.inputs import Account, Input, Intervals, Payment, playing_day
+from nirkh.inputs import Account, Input, Intervals, Payment
 from nirkh.runs import Run
 from nirkh.runtime.aside import INPUT, Aside, aside_id
 from nirkh.runtime.lane import INTAKE
+from nirkh_rating.views import listings
 
 __all__ = ["Precedence"]
 
 _Item = Input | Run | Aside
 
 
+class _Rival(NamedTuple):
+    day: date
+    origin: str | None
+
+
 class Precedence:
     """Give it the files of one kind, in the order in which they were named."""
 
-    def __init__(self, files: int) -> None:
+    def __init__(self, connection: Connection, files: int) -> None:
+        self._connection = connection
         self._files = files
         self._current = 0
         # A database without a name spills to disk, as files may be larger than memory.
@@ -38,6 +48,7 @@ class Precedence:
         return self._screened(messages) if self._files > 1 else messages
 
     def _screened(self, messages: Iterable[_Item]) -> Iterator[_Item]:
+        contested = []
         for message in messages:
             match message:
                 case Run() if self._would_overtake(message):
@@ -50,11 +61,13 @@ class Precedence:
                     self._note_intervals(message.account, message.start.date())
                     yield message
                 case Payment():
-                    yield self._unless_dated_otherwise(message, f"payment_id {message.payment_id}")
-                case Account() if message.starts == message.since:
-                    yield self._unless_dated_otherwise(message, f"the opening row of version {message.version}")
+                    yield self._payment(message)
+                case Account() if rival := self._earlier_opening_rival(message):
+                    contested.append((message, rival))
                 case _:
                     yield message
+        # A closure further down the file can show that the two rows are of different spans of supply.
+        yield from (self._opening(row, rival) for row, rival in contested)
 
     def _would_overtake(self, run: Run) -> bool:
         """A run is played whole on its first day, ahead of what an earlier file has for its later days."""
@@ -67,19 +80,48 @@ class Precedence:
             latest = "INSERT INTO seen VALUES (?, ?, ?, ?, NULL) ON CONFLICT DO UPDATE SET day = max(day, excluded.day)"
             self._seen.execute(latest, (account, month_of(played_on), played_on.isoformat(), self._current))
 
-    def _unless_dated_otherwise(self, message: Account | Payment, key: str) -> Input | Aside:
-        day = str(playing_day(message)[0])
+    def _payment(self, payment: Payment) -> Payment | Aside:
+        key = f"payment_id {payment.payment_id}"
+        rival = self._rival(payment.account, key, payment.paid_on, payment.origin)
+        return _listed(payment, key, payment.paid_on, rival) if rival else payment
+
+    def _earlier_opening_rival(self, row: Account) -> _Rival | None:
+        """The opening row of an earlier file that this one would be played ahead of."""
+        if row.until:
+            self._note(row.account, f"until {row.until}", row.until, row.origin)
+        if row.starts != row.since:
+            return None
+        rival = self._rival(row.account, f"opening {row.version}", row.since, row.origin)
+        return rival if rival and row.since < rival.day else None
+
+    def _opening(self, row: Account, rival: _Rival) -> Account | Aside:
+        """Rating can judge the two if the rival may be a reconnection, or if the account is already on record."""
+        closures = "SELECT 1 FROM seen WHERE account = ? AND key LIKE 'until %' AND day <= ?"
+        closed = self._seen.execute(closures, (row.account, rival.day.isoformat())).fetchone()
+        if row.version == 1 and (closed or listings(self._connection, "account", [row.account])):
+            return row
+        return _listed(row, "the start of supply", row.since, rival)
+
+    def _rival(self, account: str, key: str, day: date, origin: str | None) -> _Rival | None:
+        """What an earlier file has under this key, if that is for another day."""
         query = "SELECT day, origin FROM seen WHERE account = ? AND key = ? AND file < ?"
-        first = self._seen.execute(query, (message.account, key, self._current)).fetchone()
+        first = self._seen.execute(query, (account, key, self._current)).fetchone()
         if first is None:
-            # Within one file, the earliest day is played first and so stands.
-            earliest = (
-                "INSERT INTO seen VALUES (?, ?, ?, ?, ?) "
-                "ON CONFLICT DO UPDATE SET day = excluded.day, origin = excluded.origin WHERE excluded.day < day"
-            )
-            self._seen.execute(earliest, (message.account, key, day, self._current, message.origin))
-        if first is None or first[0] == day:
-            return message
-        reason = f"{key} is dated {day} here, but {first[0]} in {first[1]}, which was named first"
-        value = message.to_json()
-        return Aside(aside_id(INTAKE, value), INTAKE, message.account, message.origin, reason, INPUT, value)
+            self._note(account, key, day, origin)
+            return None
+        rival = _Rival(date.fromisoformat(first[0]), first[1])
+        return rival if rival.day != day else None
+
+    def _note(self, account: str, key: str, day: date, origin: str | None) -> None:
+        """Within one file, the earliest day is played first and so stands."""
+        earliest = (
+            "INSERT INTO seen VALUES (?, ?, ?, ?, ?) "
+            "ON CONFLICT DO UPDATE SET day = excluded.day, origin = excluded.origin WHERE excluded.day < day"
+        )
+        self._seen.execute(earliest, (account, key, day.isoformat(), self._current, origin))
+
+
+def _listed(message: Account | Payment, what: str, day: date, rival: _Rival) -> Aside:
+    reason = f"{what} is dated {day} here, but {rival.day} in {rival.origin}, which was named first"
+    value = message.to_json()
+    return Aside(aside_id(INTAKE, value), INTAKE, message.account, message.origin, reason, INPUT, value)

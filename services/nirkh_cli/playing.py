@@ -81,7 +81,7 @@ def _spool_files(
 ) -> None:
     for kind in dict.fromkeys(kind for kind, _ in files):
         paths = [path for other, path in files if other == kind]
-        with closing(Precedence(len(paths))) as precedence:
+        with closing(Precedence(connection, len(paths))) as precedence:
             for path in paths:
                 items = _reported(read(kind, path, layout, runs_before=as_of), path, status)
                 spool.add(connection, _messages(connection, precedence.next_file(items)))

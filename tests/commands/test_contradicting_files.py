@@ -47,6 +47,15 @@ def test_accounts_that_open_on_different_days(order, run, office):
 
 
 @either_way
+@pytest.mark.parametrize("closure", ["", "0100,LESCO,A-1(a),1,3,1,2019-01-01,2019-01-15,2019-02-01\n"])
+def test_a_reconnection_in_another_file_is_left_for_rating_to_judge(order, closure, run, office):
+    head = TERMS.replace("\n", ",until\n")
+    first = f"{head}0100,LESCO,A-1(a),1,2,1,2019-01-01,,{'' if closure else '2019-02-01'}\n{closure}"
+    assert run("accounts", order, "2019-01-20", a=first, b=f"{head}0100,LESCO,A-1(a),1,2,1,2019-03-01,,\n") == 0
+    assert office.statement().account == "0100"
+
+
+@either_way
 def test_changes_of_terms_on_one_day(order, run, office):
     office.live(account("2019-02-01"), monthly("2019-02-01", 0, 100, 200), until="2019-02-02")
     tariffs = {"a": "A-2(a)", "b": "A-3"}
