@@ -6,21 +6,41 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, get_args
 
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core.core_schema import DatetimeSchema
+
 from nirkh.events import EVENT_DATA
 from nirkh.inputs import Input
 
 Schema = dict[str, Any]
 _ATTRIBUTES = ("ce_specversion", "ce_id", "ce_source", "ce_type", "ce_subject", "ce_time", "content-type")
+_LOCAL_TIME = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?$"
+
+
+class _LocalTimes(GenerateJsonSchema):
+    """The format `date-time` needs an offset, and Nirkh's times have none."""
+
+    def datetime_schema(self, schema: DatetimeSchema) -> JsonSchemaValue:
+        if self.mode == "serialization":
+            return {"type": "string", "pattern": _LOCAL_TIME, "description": "Pakistan time, with no offset."}
+        description = "ISO 8601, as 2026-08-01T00:00. Without an offset, it is Pakistan time."
+        return {"type": "string", "pattern": r"^[0-9]{4}-[0-9]{2}-[0-9]{2}", "description": description}
 
 
 def input_schemas() -> dict[str, Schema]:
-    schemas = {model.model_fields["type"].default: model.model_json_schema() for model in get_args(Input)}
+    schemas = {
+        model.model_fields["type"].default: model.model_json_schema(schema_generator=_LocalTimes)
+        for model in get_args(Input)
+    }
     # A model knows its own type, but on the topic only this field tells one from another.
     return {name: schema | {"required": ["type", *schema["required"]]} for name, schema in schemas.items()}
 
 
 def event_schemas() -> dict[str, Schema]:
-    return {name: model.model_json_schema(mode="serialization") for name, model in EVENT_DATA.items()}
+    return {
+        name: model.model_json_schema(mode="serialization", schema_generator=_LocalTimes)
+        for name, model in EVENT_DATA.items()
+    }
 
 
 def inlined(part: Any, definitions: Schema | None = None) -> Any:
