@@ -15,6 +15,8 @@ x-nirkh: &nirkh
     NIRKH_DATABASE_URL: postgresql://nirkh:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env or the environment}@postgres:5432/nirkh
     NIRKH_PREFIX: ${NIRKH_PREFIX:-nirkh}
     NIRKH_PARTITIONS: ${NIRKH_PARTITIONS:-12}
+    NIRKH_SESSION_SECONDS: ${NIRKH_SESSION_SECONDS:-30}
+    NIRKH_UDIL_PEAK_RATE: ${NIRKH_UDIL_PEAK_RATE:-t1}
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 
@@ -53,6 +55,8 @@ services:
       KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
       KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS: 0
+      KAFKA_GROUP_MIN_SESSION_TIMEOUT_MS: 2000
+      KAFKA_LOG_FLUSH_INTERVAL_MESSAGES: 1 # with one copy, a power cut would otherwise lose what was acknowledged
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: 1
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: 1
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: 1

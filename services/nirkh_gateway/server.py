@@ -1,12 +1,14 @@
 """Serve the gateway until SIGTERM or SIGINT."""
 
 import logging
+import os
 import signal
 import socket
 
 import uvicorn
 
 from nirkh.errors import Refusal
+from nirkh.runtime.store import sqlite_warning
 from nirkh_gateway.app import create_app
 from nirkh_gateway.context import Gateway
 
@@ -29,12 +31,17 @@ def serve(gateway: Gateway, *, host: str, port: int) -> None:
         # A bill's address is its secret, so addresses are not logged.
         access_log=False,
         server_header=False,
+        # The proxy may be anywhere. All that it is believed about is TLS, which makes the console's cookie Secure.
+        forwarded_allow_ips=os.environ.get("FORWARDED_ALLOW_IPS", "*"),
         limit_concurrency=_MOST_CONNECTIONS,
         timeout_graceful_shutdown=10,
     )
     # Uvicorn raises the signal again once it has stopped; that is a clean stop, not a death.
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: None)
-    log.info("Serving", extra={"url": f"http://{host}:{port}"})
+    facts = {"url": f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"}
+    if gateway.system.engine.dialect.name == "sqlite" and (warning := sqlite_warning()):
+        facts["warning"] = warning
+    log.info("Serving", extra=facts)
     uvicorn.Server(config).run([listener])
     log.info("Stopped")

@@ -1,6 +1,7 @@
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from sqlalchemy import make_url
 from sqlalchemy.exc import DatabaseError
 
 from nirkh.runtime.store import postgres_engine
@@ -23,3 +24,12 @@ def test_setup_migrates_postgresql_once_and_makes_the_ledger_append_only(cluster
 
 def test_a_missing_setting_is_named(nirkh):
     assert "NIRKH_KAFKA is not set" in nirkh("worker", "fca", status=2).stderr
+
+
+def test_a_connection_gives_up_on_a_dead_database_server_unless_the_url_says_otherwise(cluster_env):
+    url = make_url(cluster_env["NIRKH_DATABASE_URL"]).update_query_dict({"keepalives_idle": "60"})
+    engine = postgres_engine(url.render_as_string(hide_password=False))
+    with engine.connect() as connection:
+        given = connection.connection.driver_connection.info.get_parameters()
+    engine.dispose()
+    assert (given["tcp_user_timeout"], given["keepalives_idle"]) == ("30000", "60")

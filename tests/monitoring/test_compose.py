@@ -44,3 +44,7 @@ def test_the_dashboard_is_provisioned_with_the_data_source_that_its_panels_name(
     (provider,) = yaml.safe_load((GRAFANA / "provisioning/dashboards/nirkh.yml").read_text())["providers"]
     assert {panel["datasource"]["uid"] for panel in PANELS} == {source["uid"]}
     assert f"./deploy/grafana/dashboards:{provider['options']['path']}:ro" in STACK["grafana"]["volumes"]
+
+
+def test_the_gateway_can_be_told_which_rate_is_peak():
+    assert STACK["gateway"]["environment"]["NIRKH_UDIL_PEAK_RATE"] == "${NIRKH_UDIL_PEAK_RATE:-t1}"

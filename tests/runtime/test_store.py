@@ -4,6 +4,7 @@ from alembic.migration import MigrationContext
 from sqlalchemy import text
 
 from nirkh.errors import Refusal
+from nirkh.runtime.store import sqlite_warning
 from nirkh.runtime.tables import metadata
 from nirkh_cli.wiring import open_embedded
 from nirkh_gateway import tables  # noqa: F401  (it adds its tables to the metadata)
@@ -24,3 +25,8 @@ def test_data_from_a_later_release_is_refused(office):
         connection.execute(text("UPDATE alembic_version SET version_num = '0999'"))
     with pytest.raises(Refusal, match="from a later Nirkh"):
         open_embedded(office.folder)
+
+
+def test_versions_of_sqlite_with_the_wal_reset_bug_are_warned_of():
+    assert all(sqlite_warning(version) for version in [(3, 40, 1), (3, 44, 5), (3, 45, 1), (3, 50, 6), (3, 51, 2)])
+    assert not any(sqlite_warning(version) for version in [(3, 44, 6), (3, 50, 7), (3, 51, 3), (3, 53, 0)])

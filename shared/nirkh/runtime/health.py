@@ -1,6 +1,7 @@
 """A worker's HTTP port: /healthz, /readyz and /metrics."""
 
 import json
+import socket
 import threading
 from collections.abc import Callable, Mapping
 from http import HTTPStatus
@@ -59,8 +60,11 @@ def serve_health(
         def log_message(self, format: str, *args: object) -> None:
             """Probes are too frequent to log."""
 
+    class Server(ThreadingHTTPServer):
+        address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
+
     try:
-        server = ThreadingHTTPServer((host, port), Handler)
+        server = Server((host, port), Handler)
     except OSError as error:
         raise Refusal(f"Cannot listen on {host}:{port}: {error.strerror}; choose another with --port") from None
     threading.Thread(target=server.serve_forever, name="health", daemon=True).start()

@@ -15,12 +15,26 @@ from nirkh.errors import Refusal
 SCHEMA_VERSION = "0002"
 DATABASE_FILE = "nirkh.db"
 _BEGIN_WRITING = "BEGIN IMMEDIATE"
+# In seconds, and the last in milliseconds. Left alone, Linux waits from fifteen minutes to two hours.
+_NOTICE_A_DEAD_SERVER = {
+    "keepalives_idle": 10,
+    "keepalives_interval": 5,
+    "keepalives_count": 4,
+    "tcp_user_timeout": 30_000,
+}
 _MIGRATIONS = Path(__file__).with_name("migrations")
 
 
 def now_ms() -> int:
     """For metrics and operators. No rule reads it."""
     return time.time_ns() // 1_000_000
+
+
+def sqlite_warning(version: tuple[int, int, int] = sqlite3.sqlite_version_info) -> str | None:
+    """In these versions, a checkpoint that races another connection's write can lose a commit."""
+    if version >= (3, 51, 3) or (3, 50, 7) <= version < (3, 51) or (3, 44, 6) <= version < (3, 45):
+        return None
+    return f"SQLite {'.'.join(map(str, version))} has the rare WAL-reset bug; see docs/operations.md#sqlite"
 
 
 def sqlite_engine(folder: Path) -> Engine:
@@ -73,7 +87,8 @@ def postgres_engine(url: str, *, stall_seconds: int = 0) -> Engine:
         raise Refusal("NIRKH_DATABASE_URL must look like postgresql://user:password@host:5432/database")
     own = f"-c datestyle=ISO -c idle_in_transaction_session_timeout={stall_seconds * 1000}"
     options = f"{parsed.query.get('options', '')} {own}"
-    arguments = {"connect_timeout": 5, "options": options.strip()}
+    waits = {name: value for name, value in _NOTICE_A_DEAD_SERVER.items() if name not in parsed.query}
+    arguments = {"connect_timeout": 5, "options": options.strip(), **waits}
     return create_engine(parsed.set(drivername="postgresql+psycopg"), connect_args=arguments, pool_pre_ping=True)
 
 
