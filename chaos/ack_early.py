@@ -26,7 +26,10 @@ def _acknowledge_then_process(
             raise Behind
         last_offset = max([before.last_offset, *(delivery.offset for delivery in deliveries)])
         last_read = max([before.last_read, *(delivery.number or 0 for delivery in deliveries)])
-        replace(before, last_offset=last_offset, last_read=last_read).save(connection)
+        early = replace(before, last_offset=last_offset, last_read=last_read)
+        if before.anchor_offset is not None and last_offset > before.last_offset:
+            early = replace(early, anchor_offset=last_offset, anchor_digest=deliveries[-1].digest())
+        early.save(connection)
 
     def as_before(connection: Connection, service: str, partition: int) -> Lane:
         lane = _locked(connection, service, partition)

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 import pytest
 
 from deploy.local import Kafka, Postgres, Redis, missing_for_kafka
+from tests.cluster.lanes import Lanes
+from tests.office import account
 
 
 @pytest.fixture(scope="session")
@@ -46,3 +48,16 @@ def cluster_env(kafka: Kafka, redis_server: Redis, postgres: Postgres) -> dict[s
         "NIRKH_PARTITIONS": "3",
         "NIRKH_HOST": "127.0.0.1",
     }
+
+
+@pytest.fixture
+def lanes(cluster_env: dict[str, str], monkeypatch: pytest.MonkeyPatch) -> Iterator[Lanes]:
+    """One partition, with one account whose record has been through every service."""
+    env = cluster_env | {"NIRKH_PARTITIONS": "1"}
+    for name, value in env.items():
+        monkeypatch.setenv(name, value)
+    made = Lanes(env)
+    made.send(account("2019-03-01"))
+    made.work()
+    yield made
+    made.cluster.close()

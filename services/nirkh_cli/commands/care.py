@@ -71,10 +71,10 @@ def backup(
 
 @app.command(rich_help_panel="Cluster")
 def recover() -> None:
-    """After Kafka's topics are lost: make them anew, and go on from the database. See docs/backup.md first."""
+    """After Kafka has lost messages: send them again, and restart the lanes. See docs/backup.md first."""
     from nirkh_cli.recovery import restart_lanes
     from nirkh_cli.wiring import open_cluster
 
     with closing(open_cluster()) as cluster:
         restart_lanes(cluster)
-    print("Start the workers, send the latest files again, and run `nirkh audit`.")
+    print("Start the workers, have outside producers send their latest inputs again, and run `nirkh audit`.")

@@ -15,16 +15,26 @@ _FIRST_PORT = 9101
 def setup(catalogue: options.Extra = None) -> None:
     """Create the topics, migrate the database and load the first catalogue. Running it again is harmless."""
     from nirkh.catalogue.loader import load
+    from nirkh.runtime.lane import lanes_of
+    from nirkh.runtime.store import reading
     from nirkh_cli.terminal import errors
     from nirkh_cli.wiring import open_cluster
 
     own = load(catalogue) if catalogue else None
     with closing(open_cluster(set_up=True, catalogue=own)) as cluster:
-        cluster.broker.ensure_topics(cluster.partitions, create=True)
+        made = cluster.broker.ensure_topics(cluster.partitions, create=True)
         version = cluster.catalogue().version
+        losses = cluster.losses()
+        with reading(cluster.engine) as connection:
+            used = any(lane.last_offset >= 0 for lane in lanes_of(connection, cluster.services[0].name))
+    if made and (used or losses):
+        errors.print(f"Missing from Kafka, and made anew: {', '.join(made)}.")
     if own and own.version != version:
         errors.print("Another catalogue is already in force; replace it with `nirkh tariffs publish`.")
-    print(f"Ready: {cluster.partitions} partitions, catalogue {version}.")
+    if losses:
+        # The status stays 0, so that whatever waits for this still starts the gateway and the other lanes.
+        errors.print(*losses, "These lanes have stopped until `nirkh recover`. See docs/backup.md first.", sep="\n")
+    print(f"{'Not ready' if losses else 'Ready'}: {cluster.partitions} partitions, catalogue {version}.")
 
 
 @app.command(rich_help_panel="Cluster")

@@ -6,9 +6,11 @@ from typing import Any
 
 from sqlalchemy import Engine
 
+from nirkh.errors import Refusal
 from nirkh.runtime.broker import Broker
 from nirkh.runtime.errors import KafkaUnavailable
-from nirkh.runtime.lane import INPUTS, count_unsent, lanes_of, partitions_with_unsent
+from nirkh.runtime.lane import INPUTS, count_unsent, lanes_of, partitions_with_unsent, written_to
+from nirkh.runtime.losses import stop_broken_lanes
 from nirkh.runtime.relay import relay
 from nirkh.runtime.service import Service, Tally
 from nirkh.runtime.settings import Settings
@@ -43,9 +45,22 @@ class Cluster(System):
             ends = self.broker.end_offsets(service.reads, range(self.partitions))
             with reading(self.engine) as connection:
                 lanes = lanes_of(connection, service.name)
-            waiting += sum(max(ends[lane.partition] - lane.last_offset - 1, 0) + lane.sweeping for lane in lanes)
+                written = written_to(connection, service.reads)
+            for lane, sent in zip(lanes, written, strict=True):
+                if lane.stopped:
+                    raise Refusal(f"{lane.stopped}. The {service.name} service waits for `nirkh recover`.")
+                unread = sent.last_sent - sent.first_kept + 1
+                waiting += max(ends[lane.partition] - lane.last_offset - 1, unread) + lane.sweeping
         with reading(self.engine) as connection:
             return waiting + count_unsent(connection, self.services[-1].writes)
+
+    def losses(self) -> list[str]:
+        """Stop each lane whose messages Kafka has lost. Returns why each stopped lane is so."""
+        for service in self.services:
+            stop_broken_lanes(self.engine, self.broker, service, range(self.partitions))
+        with reading(self.engine) as connection:
+            lanes = [lane for service in self.services for lane in lanes_of(connection, service.name)]
+        return [lane.stopped for lane in lanes if lane.stopped]
 
     def dependencies(self) -> dict[str, bool]:
         try:

@@ -1,4 +1,4 @@
-"""Failures of the transport. Neither is a message's fault, so both are retried and nothing is set aside."""
+"""Failures of the transport. Neither is a message's fault, so nothing is set aside."""
 
 
 class KafkaUnavailable(Exception):
@@ -6,4 +6,4 @@ class KafkaUnavailable(Exception):
 
 
 class BrokenLane(Exception):
-    """Messages are missing from a lane. Going on would lose money, so the lane waits."""
+    """Messages are missing from a lane. Going on would lose money, so the lane waits for `nirkh recover`."""

@@ -17,6 +17,7 @@ from nirkh.fields import Record
 from nirkh.runtime import aside
 from nirkh.runtime.errors import BrokenLane
 from nirkh.runtime.lane import BILLS, INPUTS, Delivery, Lane, partition_of
+from nirkh.runtime.order import Order
 from nirkh.runtime.service import Outcome, Service, Tally, Work
 from nirkh.runtime.tariff_cache import TariffCache
 
@@ -49,6 +50,7 @@ class Stage:
         # The last commit's messages by their bytes. A stage in the same process that is given them need not parse.
         self.passed_on: dict[bytes, Record] = {}
         self.upstream: Stage | None = None
+        self.order = Order
 
     def process(self, partition: int, deliveries: Sequence[Delivery], *, after: int = -1) -> Iterator[Tally]:
         """Take all the messages that follow offset `after`. Yields after each commit; at its end, acknowledge them."""
@@ -71,12 +73,15 @@ class Stage:
         while True:
             try:
                 with self.transaction(partition) as (connection, lane):
+                    if lane.stopped:
+                        raise BrokenLane(lane.stopped)
                     if lane.last_offset < after:
                         raise Behind
                     work = Work(connection, lane, self._topic, self.tariffs)
                     # Naming it puts off freeing its many objects until the locks are released.
                     service = self.service(work)  # type: ignore[call-arg]
-                    _Transaction(service, failures).run(pending)
+                    order = self.order(connection, lane, self.service.reads, deliveries)
+                    _Transaction(service, order, failures).run(pending)
             except _Failed as failed:
                 # The handler may have half changed its account, so everything is done again without the culprit.
                 failures[failed.culprit] = failed.reason
@@ -103,8 +108,9 @@ class Stage:
 
 
 class _Transaction:
-    def __init__(self, service: Service[Any], failures: dict[int | str | None, str]) -> None:
+    def __init__(self, service: Service[Any], order: Order, failures: dict[int | str | None, str]) -> None:
         self.service, self.work, self.lane, self.failures = service, service.work, service.work.lane, failures
+        self.order = order
         self.wakes_left = WAKES_A_TRANSACTION
 
     def run(self, pending: list[tuple[Delivery, Record | str]]) -> None:
@@ -120,6 +126,7 @@ class _Transaction:
                 self.lane.last_offset = delivery.offset
                 if self.lane.sweeping and not self._sweep():
                     break
+        self.order.finish()
         self.service.flush()
         self.work.flush()
 
@@ -133,16 +140,10 @@ class _Transaction:
                 self.service.prefetch(own)
 
     def _take(self, delivery: Delivery, message: Any) -> Outcome:
-        # Inputs have many writers, and are known for duplicates by their own keys.
-        if self.service.reads != INPUTS:
-            if delivery.number is None:
-                return self._set_aside(delivery, f"Only Nirkh may write to the {self.service.reads} topic")
-            if delivery.number <= self.lane.last_read:
-                return Outcome.DUPLICATE
-            if delivery.number > self.lane.last_read + 1:
-                where = f"{self.service.reads} partition {self.lane.partition}"
-                raise BrokenLane(f"{where} skips from message {self.lane.last_read} to {delivery.number}")
-            self.lane.last_read = delivery.number
+        if not self.order.admits(delivery):
+            return Outcome.DUPLICATE
+        if self.service.reads != INPUTS and delivery.number is None:
+            return self._set_aside(delivery, f"Only Nirkh may write to the {self.service.reads} topic")
         if isinstance(message, str) or delivery.offset in self.failures:
             return self._set_aside(delivery, self.failures.get(delivery.offset) or message, message)
         if type(message) in self.service.forwards:

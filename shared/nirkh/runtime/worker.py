@@ -6,6 +6,7 @@ import os
 import signal
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -29,6 +30,7 @@ _BATCH_SECONDS = 0.05
 _TEND_SECONDS = 2
 _LONGEST_PAUSE_SECONDS = 4
 _STOP_SECONDS = 10
+_QUIET_SECONDS = 10
 log = logging.getLogger(__name__)
 
 
@@ -37,10 +39,12 @@ class Worker:
         self._stage, self._settings, self._name = stage, settings, stage.service.name
         self._metrics = Metrics([stage.service], stage.engine, stage.tariffs)
         self._partitions = Partitions(stage, broker, self._metrics)
+        self._session_seconds = broker.session_seconds()
         # One thread, so that a partition's work is done in the order it was asked for.
         self._executor = ThreadPoolExecutor(1, "lanes")
         self._stopping = threading.Event()
         self._up = {"kafka": False, "group": False, "lanes": True}
+        self._quiet_until = 0.0
 
     def run(self, port: int) -> bool:
         """Until SIGTERM or SIGINT. False if Faust crashed, in which case the process should be started again."""
@@ -86,9 +90,12 @@ class Worker:
         while not app.should_stop:
             assigned = {where.partition for where in app.consumer.assignment() if where.topic == self._topic}
             self._up["group"] = not app.rebalancing
-            if await self._off_loop(partial(self._attempt, partial(self._partitions.tend, assigned))):
-                self._up.update(kafka=True, lanes=True)
+            await self._off_loop(partial(self._attempt, partial(self._tend, assigned)))
             await asyncio.sleep(_TEND_SECONDS if self._up["group"] else 0.1)
+
+    def _tend(self, assigned: set[int]) -> Iterator[None]:
+        yield from self._partitions.tend(assigned)
+        self._up.update(kafka=True, lanes=True)
 
     @property
     def _topic(self) -> str:
@@ -96,14 +103,17 @@ class Worker:
 
     def _app(self, folder: str) -> Any:
         settings = self._settings
+        session_seconds = self._session_seconds
+        if session_seconds != settings.session_seconds:
+            log.warning("The brokers allow no session under %g s, so the consumer group uses that", session_seconds)
         app = faust.App(
             f"{settings.prefix}.{self._name}",
             broker=[f"kafka://{address.strip()}" for address in settings.kafka.split(",")],
             broker_credentials=_credentials(settings),
-            broker_session_timeout=settings.session_seconds,
-            broker_heartbeat_interval=min(settings.session_seconds / 4, 1),
-            broker_rebalance_timeout=settings.session_seconds + 10,
-            broker_request_timeout=settings.session_seconds + 20,
+            broker_session_timeout=session_seconds,
+            broker_heartbeat_interval=min(session_seconds / 4, 1),
+            broker_rebalance_timeout=session_seconds + 10,
+            broker_request_timeout=session_seconds + 20,
             broker_max_poll_records=_MESSAGES_A_BATCH,
             consumer_auto_offset_reset="earliest",
             datadir=folder,
@@ -133,7 +143,7 @@ class Worker:
         return await asyncio.get_running_loop().run_in_executor(self._executor, work)
 
     def _take(self, messages: list[Any]) -> bool:
-        """Retry in place until it is all committed. False only when the worker is stopping."""
+        """Retry in place until it is all committed or its lane has stopped. False only when the worker is stopping."""
         batches: dict[int, list[Delivery]] = {}
         for m in messages:
             delivery = delivery_of(m.offset, m.key, m.value, m.headers, int(m.timestamp * 1000))
@@ -149,9 +159,16 @@ class Worker:
     def _attempt(self, work: Callable[[], Iterator[None]]) -> bool:
         try:
             return not self._stopping.is_set() and not any(self._stopping.is_set() for _ in work())
-        except (KafkaUnavailable, BrokenLane, SQLAlchemyError) as error:
-            if not isinstance(error, SQLAlchemyError):
-                self._up["lanes" if isinstance(error, BrokenLane) else "kafka"] = False
+        except BrokenLane as loss:
+            # Trying again would only hold up the other lanes. The messages stay on Kafka.
+            self._up.update(kafka=True, lanes=False)
+            if time.monotonic() >= self._quiet_until:
+                self._quiet_until = time.monotonic() + _QUIET_SECONDS
+                log.error("A lane has stopped until `nirkh recover`", extra={"cause": str(loss)})
+            return True
+        except (KafkaUnavailable, SQLAlchemyError) as error:
+            if isinstance(error, KafkaUnavailable):
+                self._up["kafka"] = False
             log.warning("Will try again", extra={"cause": str(getattr(error, "orig", error))})
         except Exception:
             log.exception("Will try again")
