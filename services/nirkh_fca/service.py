@@ -7,12 +7,16 @@ from typing import get_args
 
 from pydantic import TypeAdapter
 
-from nirkh.billing.completion import complete
-from nirkh.billing.fuel import BilledMonth, rebuilt_month
+from nirkh.billing.basis import Period, Usage
+from nirkh.billing.completion import Carried, complete
+from nirkh.billing.difference import less
+from nirkh.billing.fuel import BilledMonth, Carrier, rebuilt_month
 from nirkh.billing.pricing import Priced
+from nirkh.billing.supplement import supplement, supplement_lines
+from nirkh.bills import Line
 from nirkh.catalogue.document import FuelAdjustment
-from nirkh.days import add_months, month_of
-from nirkh.events import Adjusted, Completed, Inherited, Passing, Rated, Revision, reader
+from nirkh.days import DAY, add_months, day_in, month_of, next_cycle_day, previous_cycle_day
+from nirkh.events import Adjusted, Closure, Completed, Inherited, Passing, Rated, Revision, reader
 from nirkh.fields import Record
 from nirkh.runtime.lane import ADJUSTED, RATED
 from nirkh.runtime.service import Outcome, Service, Work
@@ -25,26 +29,43 @@ _USUAL_LAG_MONTHS = 3
 
 
 @dataclass(slots=True, kw_only=True)
+class Supplements:
+    """How many supplementary bills there have been, the notifications that they carry, and their lines as now owed."""
+
+    count: int = 0
+    closure: Closure
+    carries: list[str] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+
+
+@dataclass(slots=True, kw_only=True)
 class FcaState:
     """Notifications for bill months before `first_month` were the previous billing system's to apply."""
 
     first_month: str | None = None
     applied: list[str] = field(default_factory=list)
     inherited: Inherited | None = None
+    closure: Closure | None = None
+    supplements: Supplements | None = None
 
 
 @dataclass(slots=True, kw_only=True)
 class StoredMonth:
-    """One period as billed, and the ids of the notifications that its bill carries. A revision carries the same."""
+    """One period as billed, and the ids of the notifications that its bill carries. A revision carries the same.
+
+    A later part of a cycle stands for the whole, from `cycle_start`.
+    """
 
     start: date
     billed: BilledMonth
     carries: list[str]
+    cycle_start: date | None = None
 
 
 class Fca(Service[FcaState]):
     name, reads, writes, table = "fca", RATED, ADJUSTED, accounts
     forwards = get_args(Passing)
+    reviews_on_new_catalogue = True
 
     def __init__(self, work: Work) -> None:
         super().__init__(work, FcaState)
@@ -73,11 +94,65 @@ class Fca(Service[FcaState]):
                 carries = self.outstanding(state, period.bill_month)
                 state.applied += carries
             bills.append(self.completed(slot, priced, carries))
-            stored = StoredMonth(start=period.start, billed=BilledMonth.of(priced), carries=carries)
+            cycle_start = priced.cycle.whole.period.start if priced.cycle else None
+            stored = StoredMonth(
+                start=period.start, billed=BilledMonth.of(priced), carries=carries, cycle_start=cycle_start
+            )
             self._months.put(slot.account, f"{period.bill_month} {period.start}", stored)
+        state.closure = message.closure
+        bills += self._supplement(slot, revised=message.revision is not None)
         if bills or message.revision:
             self.work.pass_on(slot.account, Adjusted(account=slot.account, bills=bills, revision=message.revision))
         return Outcome.APPLIED
+
+    def wake(self, slot: Slot[FcaState]) -> None:
+        if bills := self._supplement(slot, revised=False):
+            self.work.pass_on(slot.account, Adjusted(account=slot.account, bills=bills))
+
+    def _supplement(self, slot: Slot[FcaState], *, revised: bool) -> list[Completed]:
+        """Bill a closed account's notifications whose month has come, and any change to those billed before."""
+        state, today, catalogue = slot.state, self.work.today, self.work.catalogue()
+        due, slot.wake_on = [], None
+        if state.closure:
+            waiting = self.unbilled_after(slot, state.closure)
+            due = [notice.id for notice in waiting if today and day_in(notice.bill_month, 1) <= today]
+            slot.wake_on = min((day_in(each.bill_month, 1) for each in waiting if each.id not in due), default=None)
+            if due:
+                state.supplements = state.supplements or Supplements(closure=state.closure)
+                state.supplements.closure = state.closure
+        if not (held := state.supplements) or not (due or revised):
+            return []
+        state.applied += due
+        held.carries += due
+        owed = supplement_lines(
+            self._owed(slot, held.carries, _after_closure(held.closure)), held.closure.day, catalogue
+        )
+        lines, held.lines = less(owed, held.lines), owed
+        if not lines:
+            return []
+        held.count += 1
+        charges, tags = supplement(
+            lines,
+            number=held.count,
+            bill_month=month_of(max(today or date.min, held.closure.day)),
+            terms=held.closure.terms,
+            ended_on=held.closure.day,
+            catalogue=catalogue,
+        )
+        return [Completed(charges=charges, tags=tags)]
+
+    def unbilled_after(self, slot: Slot[FcaState], closure: Closure) -> list[FuelAdjustment]:
+        """The notifications that no bill has carried, for months in which a closed account may have used units."""
+        state, last_month = slot.state, add_months(month_of(closure.day), 1)
+        if state.first_month is None:
+            return []
+        notices = self.work.catalogue().document.fuel_adjustments
+        return [
+            notice
+            for notice in notices
+            if state.first_month <= notice.bill_month and notice.consumption_month <= last_month
+            if notice.id not in state.applied and self._billed_in(slot, notice, _after_closure(closure))
+        ]
 
     def _reopen(self, slot: Slot[FcaState], revision: Revision, periods: list[Priced]) -> dict[date, list[str]]:
         """Forget the periods being revised. What a cancelled bill carried is outstanding again."""
@@ -104,17 +179,43 @@ class Fca(Service[FcaState]):
         ]
 
     def completed(self, slot: Slot[FcaState], priced: Priced, carries: list[str]) -> Completed:
-        catalogue = self.work.catalogue()
-        notices = [notice for notice in catalogue.document.fuel_adjustments if notice.id in carries]
-        owed = [(notice, billed) for notice in notices for billed in self._billed_in(slot, notice, priced)]
-        return Completed(charges=complete(priced, owed, catalogue), tags=priced.tags)
+        carrier, earlier = priced, []
+        if priced.cycle:
+            carrier, starts = priced.cycle.whole, (priced.cycle.whole.period.start, priced.period.start)
+            parts = [
+                each for each in self._stored(slot, priced.period.bill_month) if starts[0] <= each.start < starts[1]
+            ]
+            earlier = [name for part in parts for name in part.carries]
+        owed, owed_earlier = (self._owed(slot, names, carrier) for names in (carries, earlier))
+        return Completed(charges=complete(priced, owed, self.work.catalogue(), owed_earlier), tags=priced.tags)
 
-    def _billed_in(self, slot: Slot[FcaState], notice: FuelAdjustment, carrier: Priced) -> list[BilledMonth]:
+    def _owed(self, slot: Slot[FcaState], carries: list[str], carrier: Priced | Carrier) -> Carried:
+        notices = (
+            [notice for notice in self.work.catalogue().document.fuel_adjustments if notice.id in carries]
+            if carries
+            else []
+        )
+        return [(notice, billed) for notice in notices for billed in self._billed_in(slot, notice, carrier)]
+
+    def _stored(self, slot: Slot[FcaState], month: str) -> list[StoredMonth]:
+        return list(self._months.between(slot.account, month, add_months(month, 1)).values())
+
+    def _billed_in(self, slot: Slot[FcaState], notice: FuelAdjustment, carrier: Priced | Carrier) -> list[BilledMonth]:
         month, inherited = notice.consumption_month, slot.state.inherited
-        own = [stored.billed for stored in self._months.between(slot.account, month, add_months(month, 1)).values()]
+        own: list[StoredMonth] = []
+        for stored in self._stored(slot, month):
+            own = [each for each in own if each.start < (stored.cycle_start or date.max)] + [stored]
         if own or inherited is None:
-            return own
+            return [stored.billed for stored in own]
         rebuilt = rebuilt_month(
             month, history=inherited.history, terms=inherited.terms, carrier=carrier, catalogue=self.work.catalogue()
         )
         return [rebuilt] if rebuilt else []
+
+
+def _after_closure(closure: Closure) -> Carrier:
+    """Stands for the bill that the account would have had next."""
+    end = next_cycle_day(closure.day - DAY, closure.terms.cycle_day)
+    start = previous_cycle_day(end, closure.terms.cycle_day)
+    period = Period(bill_month=month_of(end - DAY), start=start, end=end, cycle_days=(end - start).days)
+    return Carrier(period, Usage(kwh=0))

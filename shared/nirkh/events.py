@@ -57,12 +57,20 @@ class Revision(Record):
     reason: str
 
 
+class Closure(Record):
+    """The supply has ended on a `day`, on these terms, and no later period has been rated."""
+
+    day: date
+    terms: Account
+
+
 class Rated(Record):
     type: Literal["rated"] = "rated"
     account: str
     periods: list[Priced]
     revision: Revision | None = None
     inherited: Inherited | None = None
+    closure: Closure | None = None
 
 
 @dataclass(slots=True, kw_only=True)

@@ -4,25 +4,36 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from nirkh.billing.charge import Charge, unconfirmed
-from nirkh.billing.fuel import BilledMonth, fuel_lines, taxes_with_its_month
+from nirkh.billing.difference import less
+from nirkh.billing.fuel import BilledMonth, carried_lines, taxes_with_its_month
 from nirkh.billing.pricing import Priced
 from nirkh.billing.taxes import assess, tax_line
 from nirkh.bills import Charges, Code, Line, total
-from nirkh.catalogue.document import FuelAdjustment
+from nirkh.catalogue.document import Conventions, FuelAdjustment
 from nirkh.catalogue.lookup import Catalogue, Rules, required
 from nirkh.money import ZERO, to_rupee
 
+Carried = Sequence[tuple[FuelAdjustment, BilledMonth]]
 
-def complete(priced: Priced, carried: Sequence[tuple[FuelAdjustment, BilledMonth]], catalogue: Catalogue) -> Charges:
+
+def complete(priced: Priced, carried: Carried, catalogue: Catalogue, carried_earlier: Carried = ()) -> Charges:
+    """A later part of a cycle is taxed and rounded as the whole, with what its earlier parts carried."""
+    if priced.cycle:
+        whole, warnings = _completed(priced.cycle.whole, [*carried_earlier, *carried], catalogue)
+        lines = less(whole, _completed(priced.cycle.earlier, carried_earlier, catalogue)[0])
+    else:
+        lines, warnings = _completed(priced, carried, catalogue)
+    return _charges(priced, lines, priced.warnings + warnings, catalogue)
+
+
+def _completed(priced: Priced, carried: Carried, catalogue: Catalogue) -> tuple[list[Line], list[str]]:
     period = priced.period
     rules = catalogue.rules(frozenset(priced.tags), period.last_day)
     conventions = required(rules.conventions, "conventions", period.last_day)
-    lines, taxable, warnings = list(priced.lines), dict(priced.taxable), list(priced.warnings)
+    lines, taxable, warnings = list(priced.lines), dict(priced.taxable), []
     fuel_taxes: list[Line] = []
     for notice, billed in carried:
-        grossed_up = catalogue.document.fuel_losses
-        loss = catalogue.rules(frozenset(billed.tags), billed.last_day).fuel_loss if grossed_up else None
-        if not (fuel := fuel_lines(notice, billed, loss)):
+        if not (fuel := carried_lines(notice, billed, catalogue)):
             continue
         lines += fuel
         if conventions.fca_taxed_with == "its_month" and billed.taxable is not None:
@@ -33,11 +44,15 @@ def complete(priced: Priced, carried: Sequence[tuple[FuelAdjustment, BilledMonth
             warnings.append(f"The bill for {billed.month} cannot be rebuilt, so its fuel adjustment is taxed here.")
     levied = [tax for tax in assess(taxable=taxable, kwh=priced.levied_kwh, taxes=rules.taxes) if tax.amount]
     lines += [tax_line(tax) for tax in levied] + fuel_taxes
-    if conventions.payable == "nearest" and (difference := to_rupee(exact := total(lines)) - exact):
-        lines.append(Charge(Code.ROUNDING, "Rounding to the rupee", 1, "bill", difference, conventions).line())
+    lines += rounding_lines(lines, conventions)
     warnings += [tax.tax.warning for tax in levied if tax.tax.warning]
-    warnings += unconfirmed(lines) + _missing_adjustments(priced, rules, catalogue)
-    return _charges(priced, lines, warnings, catalogue)
+    return lines, warnings + unconfirmed(lines) + _missing_adjustments(priced, rules, catalogue)
+
+
+def rounding_lines(lines: Sequence[Line], conventions: Conventions) -> list[Line]:
+    if conventions.payable == "nearest" and (difference := to_rupee(exact := total(lines)) - exact):
+        return [Charge(Code.ROUNDING, "Rounding to the rupee", 1, "bill", difference, conventions).line()]
+    return []
 
 
 def _missing_adjustments(priced: Priced, rules: Rules, catalogue: Catalogue) -> list[str]:
@@ -54,7 +69,7 @@ def _missing_adjustments(priced: Priced, rules: Rules, catalogue: Catalogue) -> 
     if not any(tax.code == "gst" for tax in rules.taxes):
         warnings.append("The catalogue has no general sales tax for this bill.")
     if period.final and sold:
-        warnings.append("This final bill lacks the fuel adjustments for its last months, which are billed later.")
+        warnings.append("The fuel adjustments for the last months follow this final bill, on a supplementary one.")
     return warnings
 
 

@@ -26,7 +26,7 @@ def fixed_charges(basis: Basis, supply: Supply, slab: Slab | None, rules: Rules,
     if rates.fixed_per_consumer is None and rates.fixed_per_kw is None:
         return []
     period, cited, charges = basis.period, supply.cite(slab), []
-    months, note = months_charged(period, rules)
+    months, note = share_of_cycle(basis) if basis.shares_cycle else months_charged(period, rules)
     if rates.fixed_per_consumer is not None:
         rate = supply.scaled(rates.fixed_per_consumer)
         charges.append(Charge(Code.FIXED, f"Fixed charge{note}", months, "month", rate, cited))
@@ -38,6 +38,12 @@ def fixed_charges(basis: Basis, supply: Supply, slab: Slab | None, rules: Rules,
         # The gazette ties the penalty to the month's maximum demand, whatever the billing demand is.
         charges += power_factor_penalty(basis, (demand if recorded is None else recorded) * months * rate, rules)
     return charges
+
+
+def share_of_cycle(basis: Basis) -> tuple[Decimal, str]:
+    """The part of a monthly charge that falls on a period, and the words that say so."""
+    days, whole = basis.period.days, basis.period.cycle_days
+    return (Decimal(days) / whole, f", {days}/{whole} days") if basis.shares_cycle else (ONE, "")
 
 
 def months_charged(period: Period, rules: Rules) -> tuple[Decimal, str]:
@@ -55,7 +61,7 @@ def _billing_demand(
     if rule.recorded and recorded is not None:
         candidates.append((recorded, "maximum demand"))
     elif rule.recorded and not rule.share_of_load:
-        raise Refusal(f"{supply.code} is charged on maximum demand, and the readings give none (max_demand_kw)")
+        raise Refusal(f"{supply.code} is charged on maximum demand, and the readings give none; send max_demand_kw")
     elif rule.recorded:
         warnings.append("No maximum demand was recorded, so the fixed charge goes by the sanctioned load.")
     if rule.share_of_load:

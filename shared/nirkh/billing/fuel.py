@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
-from typing import Self
+from typing import NamedTuple, Self
 
 from nirkh.accounts import PastBill, Terms
 from nirkh.billing.basis import Basis, Period, Usage
@@ -44,8 +44,15 @@ class BilledMonth:
         return cls(month=month, last_day=last_day, kwh=kwh, tags=priced.tags, taxable=priced.taxable)
 
 
+class Carrier(NamedTuple):
+    """What is needed of the bill that carries an adjustment."""
+
+    period: Period
+    usage: Usage
+
+
 def rebuilt_month(
-    month: str, *, history: Sequence[PastBill], terms: Terms, carrier: Priced, catalogue: Catalogue
+    month: str, *, history: Sequence[PastBill], terms: Terms, carrier: Priced | Carrier, catalogue: Catalogue
 ) -> BilledMonth | None:
     """Work out a bill that another system issued, from its units and the reading day of the bill that carries it."""
     old = next((bill for bill in history if bill.month == month), None)
@@ -82,6 +89,12 @@ def fuel_lines(notice: FuelAdjustment, billed: BilledMonth, loss: FuelLoss | Non
         cited = Source(f"{notice.source}; relief includes it", notice.confidence)
         lines.append(Charge(Code.FCA, name, 1, "bill", taken, cited, band=RELIEF_TAKEN_BACK).line())
     return lines
+
+
+def carried_lines(notice: FuelAdjustment, billed: BilledMonth, catalogue: Catalogue) -> list[Line]:
+    grossed_up = catalogue.document.fuel_losses
+    loss = catalogue.rules(frozenset(billed.tags), billed.last_day).fuel_loss if grossed_up else None
+    return fuel_lines(notice, billed, loss)
 
 
 def _grossed_up(charge: Charge, loss: FuelLoss) -> Charge:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from nirkh.accounts import Terms
 from nirkh.billing.basis import Basis, Period
 from nirkh.billing.charge import Charge
+from nirkh.billing.fixed import share_of_cycle
 from nirkh.bills import Code
 from nirkh.catalogue.document import Minimum
 from nirkh.days import months_after
@@ -18,6 +19,8 @@ def minimum_charge(basis: Basis, terms: Terms, rule: Minimum, charged: Decimal, 
     least = rule.three_phase if terms.phase == 3 and rule.three_phase is not None else rule.amount
     if rule.per == "day":
         least *= basis.period.days
+    elif rule.per == "month":
+        least *= share_of_cycle(basis)[0]
     elif rule.per == "lamp_kw_month":
         if terms.lamp_kw is None:
             warnings.append("The account has no lamp_kw, so the minimum charge goes by the sanctioned load.")
@@ -28,7 +31,7 @@ def minimum_charge(basis: Basis, terms: Terms, rule: Minimum, charged: Decimal, 
         least = max(least, rule.whole_supply - _charged_earlier(basis, terms, rule))
     if charged >= least:
         return []
-    name = f"Top-up to the minimum charge of Rs {plain(least):,}"
+    name = f"Top-up to the minimum charge of Rs {plain(to_paisa(least)):,}"
     return [Charge(Code.MINIMUM, name, ONE, "bill", to_paisa(least) - to_paisa(charged), rule)]
 
 

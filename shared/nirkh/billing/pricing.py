@@ -9,13 +9,14 @@ from typing import NamedTuple
 from nirkh.billing.basis import NO_BALANCES, Balances, Basis, Period, Usage
 from nirkh.billing.charge import Charge, Source, exact_total, weighted_lines
 from nirkh.billing.energy import energy_charges, slab_reached
-from nirkh.billing.exports import Netted, imported, netted
-from nirkh.billing.fixed import fixed_charges, out_of_season
+from nirkh.billing.exports import NET_METERING, Netted, export_credits, export_rates, imported, netted
+from nirkh.billing.fixed import fixed_charges, out_of_season, share_of_cycle
 from nirkh.billing.minimum import minimum_charge
 from nirkh.billing.relief import relief_charges
 from nirkh.billing.supply import Supply, supply_on
 from nirkh.billing.wheeling import wheeling_charges
 from nirkh.bills import Code, Line, MeterRead, totals_by_code
+from nirkh.catalogue.document import ExportRate
 from nirkh.catalogue.entry import Tags
 from nirkh.catalogue.lookup import Catalogue, Rules, required
 from nirkh.money import ZERO, nearest
@@ -29,6 +30,7 @@ class Priced:
     """`tags` choose the taxes, and `taxable` holds the sums, by line code, that they fall on.
 
     Under open access, `supplied_kwh` is how many of the units the company itself sold.
+    A later part of a `cycle` has its own period, usage and lines, and the rest is the whole's.
     """
 
     period: Period
@@ -44,6 +46,15 @@ class Priced:
     taxable: dict[str, Decimal]
     warnings: list[str]
     readings: list[MeterRead] = field(default_factory=list)
+    cycle: "CycleSoFar | None" = None
+
+
+@dataclass(slots=True, kw_only=True)
+class CycleSoFar:
+    """The cycle priced as one period: with its latest part, and without."""
+
+    whole: Priced
+    earlier: Priced
 
 
 class _Part(NamedTuple):
@@ -55,6 +66,7 @@ class _Part(NamedTuple):
     rules: Rules
     units: Netted
     charges: list[Charge]
+    export_rates: dict[str, ExportRate]
 
 
 def price(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
@@ -64,14 +76,19 @@ def price(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
     wheeled = any(terms.wheeling_rates for _, terms in basis.terms)
     if wheeled:
         changes += catalogue.wheeling_boundaries_within(period.start, period.end)
+    breaks = dict(period.breaks or ())
+    changes += [*breaks, *breaks.values()]
     edges = sorted({period.start, *changes, *catalogue.boundaries_within(period.start, period.end), period.end})
     spans = [(start, (end - start).days) for start, end in pairwise(edges)]
+    if breaks:
+        spans = [(day, days) for day, days in spans if not any(start <= day < end for start, end in breaks.items())]
     parts = [(days, _price_part(basis, day, catalogue, warnings)) for day, days in spans]
     last = parts[-1][1]
     required(last.rules.conventions, "conventions", period.last_day)
     required(last.rules.late_surcharge, "late_surcharges", period.last_day)
     lines = taxed = weighted_lines([(days, part.charges) for days, part in parts])
-    if last.rules.export_rate and last.rules.export_rate.taxed_on == "import":
+    export_rate = last.rules.export_rate or next(iter(last.export_rates.values()), None)
+    if export_rate and export_rate.taxed_on == "import":
         gross = [(days, _price_part(basis, day, catalogue, [], gross=True).charges) for day, days in spans]
         taxed = weighted_lines(gross)
     priced = Priced(
@@ -93,12 +110,11 @@ def price(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
 
 def _price_part(basis: Basis, day: date, catalogue: Catalogue, warnings: list[str], gross: bool = False) -> _Part:
     supply = supply_on(basis.terms_on(day), day, catalogue)
-    terms, export_rate = supply.terms, None
+    terms = supply.terms
     if terms.wheeling_rates:
         return _wheeled_part(basis, supply, day, catalogue, warnings)
-    if terms.export_scheme:
-        export_rate = required(catalogue.rules(supply.tags(), day).export_rate, "export_rates", day)
-    units = imported(basis, supply) if gross else netted(basis, supply, export_rate)
+    rates = export_rates(basis, supply, day, catalogue)
+    units = imported(basis, supply) if gross else netted(basis, supply, rates.get(NET_METERING))
     group = supply.slab_group(units.levied, basis.past)
     tags = supply.tags(group)
     rules = catalogue.rules(tags, day)
@@ -113,18 +129,17 @@ def _price_part(basis: Basis, day: date, catalogue: Catalogue, warnings: list[st
     if rules.minimum and not idle and not (rules.minimum.only_without_fixed and fixed):
         charged = exact_total([charge for charge in charges if charge.code in _TOWARD_MINIMUM])
         charges += minimum_charge(basis, terms, rules.minimum, charged, warnings)
-    if export_rate and units.credited:
-        name = "Energy exported"
-        charges.append(Charge(Code.ENERGY, name, -units.credited, "kWh", export_rate.rate, export_rate, band="export"))
+    if units.credited:
+        charges += export_credits(units, rates)
     if terms.meter_rent:
-        charges.append(_meter_rent(terms.meter_rent))
+        charges.append(_meter_rent(basis, terms.meter_rent))
     charges += [Charge(levy.code, levy.name, units.levied, "kWh", levy.rate, levy) for levy in rules.levies]
     if rules.relief:
         month = basis.period.bill_month
         charges += relief_charges(
             energy=energy, rule=rules.relief, zero_rated=terms.zero_rated, bill_month=month, catalogue=catalogue
         )
-    return _Part(supply, tags, group.status if group else None, rules, units, charges)
+    return _Part(supply, tags, group.status if group else None, rules, units, charges, rates)
 
 
 def _wheeled_part(basis: Basis, supply: Supply, day: date, catalogue: Catalogue, warnings: list[str]) -> _Part:
@@ -132,10 +147,12 @@ def _wheeled_part(basis: Basis, supply: Supply, day: date, catalogue: Catalogue,
     rules = catalogue.rules(tags, day)
     charges = wheeling_charges(basis, supply, rules, day, catalogue, warnings)
     if supply.terms.meter_rent:
-        charges.append(_meter_rent(supply.terms.meter_rent))
+        charges.append(_meter_rent(basis, supply.terms.meter_rent))
     charges += [Charge(levy.code, levy.name, basis.usage.kwh, "kWh", levy.rate, levy) for levy in rules.levies]
-    units = Netted(0, 0, basis.usage.kwh, 0, brought.banked_peak_kwh, brought.banked_off_peak_kwh)
-    return _Part(supply, tags, None, rules, units, charges)
+    # Open access buys no energy from the company, so units banked before it can only be paid for.
+    units = Netted(0, 0, basis.usage.kwh, brought.banked_peak_kwh + brought.banked_off_peak_kwh)
+    rates = export_rates(basis, supply, day, catalogue)
+    return _Part(supply, tags, None, rules, units, charges + export_credits(units, rates), {})
 
 
 def _supplied_kwh(parts: list[tuple[int, _Part]]) -> int:
@@ -144,15 +161,18 @@ def _supplied_kwh(parts: list[tuple[int, _Part]]) -> int:
     return nearest(Decimal(sold) / sum(days for days, _ in parts))
 
 
-def _meter_rent(rent: Decimal) -> Charge:
-    return Charge(Code.METER_RENT, "Meter rent", 1, "month", rent, _ACCOUNT_RECORD)
+def _meter_rent(basis: Basis, rent: Decimal) -> Charge:
+    months, note = share_of_cycle(basis)
+    return Charge(Code.METER_RENT, f"Meter rent{note}", months, "month", rent, _ACCOUNT_RECORD)
 
 
 def _export_warnings(basis: Basis, part: _Part) -> list[str]:
     warnings, units = [], part.units
     exported = basis.usage.export_peak_kwh + basis.usage.export_off_peak_kwh
-    if exported and not part.supply.terms.export_scheme:
-        warnings.append(f"{exported} exported units earn nothing, because the account has no export_scheme.")
+    if unpaid := exported - sum(map(sum, basis.exports_by_scheme().values())):
+        warnings.append(
+            f"{unpaid} exported units earn nothing, because the account has no export_scheme on their days."
+        )
     if units.banked_peak or units.banked_off_peak:
         warnings.append(f"Units banked after this bill: {units.banked_peak} peak, {units.banked_off_peak} off-peak.")
     return warnings

@@ -45,7 +45,7 @@ def wheeling_charges(
     # The penalty stays what it is under the tariff, so the choice of option does not change it.
     charges += power_factor_penalty(basis, recorded * months * (supply.tariff.fixed_per_kw or ZERO), rules)
     if usage.max_demand_kw is None and any(charge.unit != "kWh" for charge in charges):
-        raise Refusal("This open-access bill goes by maximum demand, and the readings give none (max_demand_kw)")
+        raise Refusal("This open-access bill goes by maximum demand, and the readings give none; send max_demand_kw")
     return charges
 
 

@@ -74,4 +74,4 @@
   expect: {warning: taken to be protected}
 - name: A final bill says that fuel adjustments are still to come
   given: {bill_month: 2026-04, final: true, kwh: 150}
-  expect: {warning: lacks the fuel adjustments for its last months}
+  expect: {warning: fuel adjustments for the last months follow}

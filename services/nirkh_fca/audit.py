@@ -1,0 +1,11 @@
+"""Find the fuel adjustments that a closed account has not been billed."""
+
+from nirkh.events import Closure
+from nirkh.runtime.service import Work
+from nirkh_fca.service import Fca
+
+
+def unbilled_months(work: Work, account: str, closure: Closure) -> list[str]:
+    """For a closure that this service does not know of, and so will never bill by itself. Nothing is written."""
+    service = Fca(work)
+    return [notice.consumption_month for notice in service.unbilled_after(service.accounts[account], closure)]
