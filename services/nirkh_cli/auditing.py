@@ -8,12 +8,17 @@ from sqlalchemy import Connection
 
 from nirkh.bills import Bill
 from nirkh.findings import Findings
+from nirkh.runtime.intake import read_clock
+from nirkh.runtime.lane import INTAKE, Lane
+from nirkh.runtime.service import Work
 from nirkh.runtime.store import reading
 from nirkh.runtime.system import System
 from nirkh_cli.terminal import Status
+from nirkh_fca.audit import unbilled_months
 from nirkh_gateway import receipts
 from nirkh_rating.archive import account_pages
 from nirkh_rating.audit import audit_energy
+from nirkh_rating.life_audit import audit_lives
 from nirkh_surcharge.audit import audit_books, audit_totals, latest_bills, unapplied
 
 _LOOKS = 10
@@ -26,7 +31,7 @@ def audit(system: System, status: Status) -> Findings:
         for accounts in account_pages(connection):
             bills = latest_bills(connection, accounts)
             audit_books(connection, accounts, [bill for own in bills.values() for bill in own.values()], findings)
-            for account, doubt in _between_services(connection, accounts, bills, findings):
+            for account, doubt in _between_services(system, connection, accounts, bills, findings):
                 if len(doubts) < _MOST_DOUBTS:
                     doubts[account] = doubt
                 else:
@@ -41,7 +46,9 @@ def audit(system: System, status: Status) -> Findings:
         time.sleep(1 if moving else 0)
         with reading(system.engine) as connection:
             accounts = list(doubts)
-            doubts = dict(_between_services(connection, accounts, latest_bills(connection, accounts), Findings()))
+            doubts = dict(
+                _between_services(system, connection, accounts, latest_bills(connection, accounts), Findings())
+            )
         if not moving:
             break
     behind = " (messages are still on their way)" if doubts and system.backlog() else ""
@@ -51,8 +58,13 @@ def audit(system: System, status: Status) -> Findings:
 
 
 def _between_services(
-    connection: Connection, accounts: Sequence[str], bills: dict[str, dict[date, Bill]], findings: Findings
+    system: System,
+    connection: Connection,
+    accounts: Sequence[str],
+    bills: dict[str, dict[date, Bill]],
+    findings: Findings,
 ) -> Iterator[tuple[str, str]]:
+    yield from _lives(system, connection, accounts, bills)
     for account, expected in audit_energy(connection, accounts, findings).items():
         billed = {start: int(bill.kwh) for start, bill in bills.get(account, {}).items() if not bill.cancelled}
         for start in sorted(expected.keys() | billed.keys()):
@@ -68,3 +80,16 @@ def _between_services(
     findings.sums["bank_receipts"] += len(received)
     for account, payment_id in unapplied(connection, list(received)):
         yield account, f"the bank's receipt {payment_id} is not in the ledger"
+
+
+def _lives(
+    system: System, connection: Connection, accounts: Sequence[str], bills: dict[str, dict[date, Bill]]
+) -> Iterator[tuple[str, str]]:
+    clock = read_clock(connection)
+    work = Work(connection, Lane(INTAKE, 0, clock.catalogue, today=clock.today), None, system.tariffs)
+    for account, found in audit_lives(work, accounts, bills):
+        remedy = f"; `nirkh problems retry --account {account}` works its bills out again"
+        if isinstance(found, str):
+            yield account, found + remedy
+        elif months := unbilled_months(work, account, found):
+            yield account, f"it closed without the fuel adjustments for {', '.join(months)}{remedy}"

@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 from nirkh.findings import Findings
 from nirkh.metering.interval_cycle import before_midnight
 from nirkh.metering.periods import Position
+from nirkh.metering.register_cycle import across_gap
 from nirkh.metering.registers import Walk
 from nirkh.metering.timeline import Timeline
 from nirkh.money import nearest
@@ -54,7 +55,8 @@ def _closings(held: Archived) -> Iterator[tuple[Position, list[ClosedPeriod], Po
 def _audit_closing(
     readings: StoredReadings, before: Position, periods: list[ClosedPeriod], after: Position, findings: Findings
 ) -> None:
-    received, slack = _received_wh(readings, before, after)
+    received, slack = _received_wh(readings, before, periods[0].period.start, after)
+    received += sum(each.trued_up_wh or 0 for each in periods)
     carried = sum(after.carried[:2]) - sum(before.carried[:2])
     usages = [each.usage for each in periods if each.usage]
     rated, estimated = (1000 * sum(kwh) for kwh in ([u.kwh for u in usages], [u.estimated_kwh or 0 for u in usages]))
@@ -73,16 +75,19 @@ def _audit_closing(
         )
 
 
-def _received_wh(readings: StoredReadings, before: Position, after: Position) -> tuple[int, int]:
+def _received_wh(readings: StoredReadings, before: Position, start: date, after: Position) -> tuple[int, int]:
     """The energy imported between two positions, and how far the billed registers may honestly differ from it."""
     timeline = Timeline(readings.state.terms)
     if after.read_through == before_midnight(after.start):
-        stored = readings.days(before.start, after.start).items()
+        stored = readings.days(start, after.start).items()
         days = [day for first, held in stored for day in held.each_day(first)]
         raw = [sum(wh for wh in held.values("wh") if wh > 0) * timeline.on(day).multiplier for day, held in days]
         return nearest(sum(raw, Decimal(0))), 2
-    walk = Walk(before.meters, before.defective, timeline)
-    for reading in readings.registers(before.read_through):
+    if before.start < start:
+        before = across_gap(timeline, before, readings.registers(before.read_through), start)[0]
+    ahead = readings.registers(before.read_through)
+    walk = Walk(before.meters, before.defective, timeline, ahead)
+    for reading in ahead:
         if reading.at <= after.read_through:
             walk.take(reading)
     total, by_rate = walk.measured(time_of_use=False), walk.measured(time_of_use=True)

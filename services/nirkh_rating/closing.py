@@ -1,20 +1,24 @@
 """Close and price every period that an account's readings allow. A correction is the same work, begun earlier."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
 from nirkh.accounts import PastBill
-from nirkh.billing.basis import Balances, Basis
-from nirkh.billing.pricing import Priced, price
+from nirkh.billing.basis import NO_BALANCES, Period
+from nirkh.billing.pricing import Priced
 from nirkh.catalogue.lookup import Catalogue
+from nirkh.days import DAY
 from nirkh.errors import Refusal
-from nirkh.events import Inherited, Rated, Revision
-from nirkh.fields import MOST_UNITS
+from nirkh.events import Closure, Inherited, Rated, Revision
+from nirkh.metering.advances import exports_by_scheme
+from nirkh.metering.checks import usage_fault
 from nirkh.metering.cycles import first_position, next_step
-from nirkh.metering.periods import REGISTER_GRACE, Metered, Metering
+from nirkh.metering.periods import REGISTER_GRACE, Metered, Metering, Step
 from nirkh.metering.readings import StoredReading
-from nirkh.metering.timeline import Timeline
-from nirkh_rating.state import BILLS_REMEMBERED, Checkpoint, ClosedPeriod, PendingRework
+from nirkh.metering.step_checks import step_fault
+from nirkh.metering.timeline import Span, Timeline
+from nirkh_rating.period_pricing import priced_period
+from nirkh_rating.state import BILLS_REMEMBERED, Checkpoint, ClosedPeriod, PendingRework, RatingState
 from nirkh_rating.stored import StoredReadings
 
 _STARTS_REMEMBERED = 12
@@ -36,6 +40,7 @@ class Closing:
         self._account, self._shelf = readings.account, readings.shelves.periods
         self._timeline = Timeline(self._state.terms)
         self._reopened: dict[date, ClosedPeriod] = {}
+        self._settled: list[Period] = []
         self._priced: list[Priced] = []
         self._kept: list[date] = []
         self._barred_until: date | None = None
@@ -48,14 +53,20 @@ class Closing:
         if state.checkpoint:
             progress.judged_after = state.checkpoint.position.read_through
         self._advance(progress)
-        if self._priced or revised_from or (from_the_start and state.checkpoint and state.history):
+        closure = closure_of(state)
+        closed_on, told = closure.day if closure else None, state.closed_on
+        state.closed_on = closed_on
+        hands_on_history = from_the_start and state.checkpoint and state.history
+        if self._priced or revised_from or hands_on_history or closed_on != told:
             revision = None
             if pending and revised_from:
                 revision = Revision(start=revised_from, kept=self._kept, reason="; ".join(pending.reasons).capitalize())
             inherited = None
             if from_the_start and state.history:
                 inherited = Inherited(terms=state.terms[0], history=state.inherited())
-            progress.rated = Rated(account=self._account, periods=self._priced, revision=revision, inherited=inherited)
+            progress.rated = Rated(
+                account=self._account, periods=self._priced, revision=revision, inherited=inherited, closure=closure
+            )
         return progress
 
     def _rewind(self, pending: PendingRework) -> date | None:
@@ -75,10 +86,17 @@ class Closing:
             each.barred |= out_of_reach and each.billed and not _awaits_reading(each)
             self._reopened[period.start] = each
             self._shelf.put(self._account, period.start.isoformat(), None)
+        following = [*closed[first + 1 :], None]
+        self._settled = [
+            each.period
+            for each, then in zip(closed[first:], following, strict=True)
+            if each.barred or (then and then.barred)
+        ]
         state.checkpoint, state.past, state.last_starts = None, [], []
-        state.due_on = state.heeds_until = None
+        state.due_on = state.heeds_until = state.heeds_days_until = None
         start = closed[first].period.start
         state.held_periods = {day: why for day, why in state.held_periods.items() if day < start}
+        state.notices = {day: text for day, text in (state.notices or {}).items() if day < start} or None
         if first:
             state.checkpoint, state.past = closed[first].before, state.inherited()
             for each in closed[:first]:
@@ -99,52 +117,96 @@ class Closing:
             progress.refused += step.refused
             if not step.closed:
                 progress.wake_on = step.wake_on
-                state.due_on = min(checkpoint.position.cycle_end, self._timeline.until)
+                state.due_on = min(step.position.cycle_end, self._timeline.end_of_supply(step.position.start))
                 return
-            after = Checkpoint(position=step.position, balances=checkpoint.balances)
+            after = replace(checkpoint, position=step.position)
+            self._check(checkpoint, step)
             for metered in step.closed:
                 self._close(metered, checkpoint if metered is step.closed[0] else None, after)
             state.checkpoint = checkpoint = after
 
     def _metering(self) -> Metering:
-        return Metering(self._timeline, self._readings, self._state.past, self._catalogue, self._today)
+        return Metering(self._timeline, self._readings, self._state.past, self._catalogue, self._today, self._settled)
 
     def _await_first_reading(self, progress: Progress) -> None:
         metering, since = self._metering(), self._timeline.since
-        self._state.due_on = min(metering.cycle_after(since), self._timeline.until)
+        self._state.due_on = min(metering.cycle_after(since), self._timeline.end_of_supply(since))
         deadline = self._state.due_on + REGISTER_GRACE
         if metering.reached(deadline):
-            progress.waiting = f"No reading has come since {since}, and there is no history to estimate from"
+            progress.waiting = (
+                f"No reading has come since {since}, and there is no history to estimate from; send either"
+            )
         else:
             progress.wake_on = deadline
 
+    def _check(self, before: Checkpoint, step: Step) -> None:
+        """Hold each period that fails a check."""
+        fault = step_fault(before.position, step, self._timeline)
+        for metered in step.closed:
+            if metered.usage and not metered.held:
+                brought = before.position.carried.whole_kwh
+                metered.held = fault or usage_fault(metered.period, metered.usage, self._timeline, brought_kwh=brought)
+
     def _close(self, metered: Metered, before: Checkpoint | None, after: Checkpoint) -> None:
         period, usage, held = metered.period, metered.usage, metered.held
-        closed = ClosedPeriod(period=period, usage=usage, before=before, heeds_until=metered.heeds_until)
+        closed = ClosedPeriod(
+            period=period,
+            usage=usage,
+            before=before,
+            heeds_until=metered.heeds_until,
+            heeds_days_until=metered.heeds_days_until,
+            trued_up_wh=metered.trued_up_wh,
+            brought=None if after.balances == NO_BALANCES else after.balances,
+        )
         priced = None
-        if usage:
+        if usage and not held:
+            usage.exports_by_scheme = exports_by_scheme(period, usage, metered.exports, self._timeline)
             closed.past = PastBill(period.bill_month, usage.kwh, usage.max_demand_kw, usage.peak_kwh)
-            past = [bill for bill in self._state.past if bill.month <= period.bill_month]
-            basis = Basis(period, self._timeline.during(period.start, period.end), usage, past, after.balances)
             try:
-                priced, after.balances = _priced(basis, self._catalogue)
-                closed.past = closed.past._replace(kwh=priced.levied_kwh)
+                priced, after.balances = priced_period(closed, self._readings, self._timeline, self._catalogue)
+                closed.past, closed.joined = _as_past_bill(priced), True if priced.cycle else None
             except Refusal as refusal:
                 held = str(refusal)
-        old = self._reopened.get(period.start)
-        if old and old.billed and old.period.end == period.end and (old.barred or not priced):
-            self._kept.append(period.start)
-            closed.billed, closed.barred = True, old.barred
-            held, self._barred_until = (None, period.end) if old.barred else (held, self._barred_until)
+        if old := self._standing_bill(metered, priced):
+            self._kept.append(old.period.start)
+            closed.period, closed.billed, closed.barred = old.period, True, old.barred
+            if old.barred:
+                held, self._barred_until = None, old.period.end
         elif priced:
             priced.warnings = metered.warnings + priced.warnings + self._notes(period.bill_month)
             priced.readings = metered.readings
             self._priced.append(priced)
             closed.billed = True
-        if held:
-            self._state.held_periods[period.start] = f"{period.bill_month}: {held}"
-        self._shelf.put(self._account, period.start.isoformat(), closed)
+        self._report(metered, held, after)
+        self._shelf.put(self._account, closed.period.start.isoformat(), closed)
         self._remember(closed)
+
+    def _standing_bill(self, metered: Metered, priced: Priced | None) -> ClosedPeriod | None:
+        """The issued bill that stays in this period's place: one beyond the limit, or any while the period is held."""
+        period = metered.period
+        for each in self._reopened.values():
+            same_days = Span(each.period.start, each.period.end).days_shared(Span(period.start, period.end))
+            same_bill = same_days and each.period.bill_month == period.bill_month
+            if each.barred and same_bill and each.period.start not in self._kept:
+                return each
+        old = self._reopened.get(period.start)
+        if priced or not (old and old.billed and old.period.end == period.end):
+            return None
+        # A bill from before there were checks may rest on the very readings that fail them.
+        unchecked = old.period.cycle_end is None and metered.usage and metered.held
+        return None if unchecked or metered.lapses else old
+
+    def _report(self, metered: Metered, held: str | None, after: Checkpoint) -> None:
+        state, period, notices = self._state, metered.period, [metered.notice]
+        if held and metered.lapses:
+            after.unbilled = after.unbilled[0] if after.unbilled else period.start, held
+        elif held:
+            state.held_periods[period.start] = f"{period.bill_month}: {held}"
+        if after.unbilled and metered.usage:
+            (first, why), after.unbilled = after.unbilled, None
+            notices.insert(0, f"No bill covers the days from {first} to {period.start}. {why.partition(';')[0]}.")
+        if notice := " ".join(filter(None, notices)):
+            state.notices = (state.notices or {}) | {period.start: f"{period.bill_month}: {notice}"}
 
     def _notes(self, bill_month: str) -> list[str]:
         notes = []
@@ -161,16 +223,25 @@ class Closing:
             month = closed.past.month
             # Our own bill for a month takes the place of the history's, and of any that the history has after it.
             earlier = state.past if state.last_starts else [bill for bill in state.past if bill.month < month]
-            state.past = [*earlier, closed.past][-BILLS_REMEMBERED:]
+            state.past = [*(earlier[:-1] if closed.joined else earlier), closed.past][-BILLS_REMEMBERED:]
         state.last_starts = [*state.last_starts, closed.period.start][-_STARTS_REMEMBERED:]
         state.heeds_until = max(filter(None, (state.heeds_until, closed.heeds_until)), default=None)
+        state.heeds_days_until = max(filter(None, (state.heeds_days_until, closed.heeds_days_until)), default=None)
 
 
-def _priced(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
-    usage = basis.usage
-    if max(usage.kwh, usage.export_peak_kwh + usage.export_off_peak_kwh, usage.max_demand_kw or 0) >= MOST_UNITS:
-        raise Refusal(f"{usage.kwh} units are more than any supply can take; check the readings and the multiplier")
-    return price(basis, catalogue)
+def closure_of(state: RatingState) -> Closure | None:
+    """The end of supply that rating has reached, until a period after a reconnection closes."""
+    if state.checkpoint is None or not any(terms.until for terms in state.terms):
+        return None
+    timeline, day = Timeline(state.terms), state.checkpoint.position.start
+    ended = [span.end for span in timeline.supply if span.end <= day and not timeline.supplied_on(day)]
+    return Closure(day=ended[-1], terms=timeline.on(ended[-1] - DAY)) if ended else None
+
+
+def _as_past_bill(priced: Priced) -> PastBill:
+    usage = priced.cycle.whole.usage if priced.cycle else priced.usage
+    imported = None if usage.kwh == priced.levied_kwh else usage.kwh
+    return PastBill(priced.period.bill_month, priced.levied_kwh, usage.max_demand_kw, usage.peak_kwh, imported)
 
 
 def _awaits_reading(closed: ClosedPeriod) -> bool:
@@ -178,6 +249,6 @@ def _awaits_reading(closed: ClosedPeriod) -> bool:
 
 
 def _in_doubt(closed: ClosedPeriod, pending: PendingRework) -> bool:
-    if pending.from_day and closed.period.end > pending.from_day:
+    if pending.from_day and max(closed.period.end, closed.heeds_days_until or date.min) > pending.from_day:
         return True
     return bool(pending.from_reading and closed.heeds_until and pending.from_reading <= closed.heeds_until)

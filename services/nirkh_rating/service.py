@@ -20,6 +20,7 @@ from nirkh.inputs import (
     Payment,
     Register,
     Rework,
+    WithdrawReading,
 )
 from nirkh.metering.days import IntervalDays
 from nirkh.metering.merging import Merged
@@ -31,11 +32,11 @@ from nirkh.runtime.states import NEXT_TICK, Slot
 from nirkh_rating import directory, tables
 from nirkh_rating.closing import Closing
 from nirkh_rating.facts import Facts, opening_balance
-from nirkh_rating.findings import hold_reason, report
+from nirkh_rating.findings import hold_reason, report, report_notices
 from nirkh_rating.state import ClosedPeriod, RatingState
 from nirkh_rating.stored import Shelves, StoredReadings
 
-Own = Account | History | Intervals | Register | Rework
+Own = Account | History | Intervals | Register | Rework | WithdrawReading
 
 
 class Rating(Service[RatingState]):
@@ -135,6 +136,8 @@ class Rating(Service[RatingState]):
                 return facts.record_register(message)
             case History():
                 return facts.record_history(message)
+            case WithdrawReading():
+                return facts.withdraw(message)
             case Account():
                 catalogue.require_known(message.disco, message.tariff, message.underlying_tariff)
                 if (merged := facts.record_terms(message)).changed:
@@ -145,6 +148,8 @@ class Rating(Service[RatingState]):
         if message.command_id in slot.state.rework_ids:
             return Merged()
         slot.state.rework_ids = [*slot.state.rework_ids[-7:], message.command_id]
+        # Notices are listed afresh, since retrying one took it off the list.
+        slot.state.notices = dict.fromkeys(slot.state.notices or (), "") or None
         slot.state.note_change("an operator asked for it", day=date.min)
         self._announce(slot, rework=True)
         return Merged(changed=True)
@@ -160,7 +165,7 @@ class Rating(Service[RatingState]):
         state = slot.state
         self._review(state)
         if not state.terms:
-            slot.held = hold_reason(state, None)
+            slot.held = hold_reason(state, None, StoredReadings(slot.account, state, self._shelves))
         elif state.rework:
             slot.wake_on = NEXT_TICK
         elif not isinstance(message, Intervals | Register) or _may_close(state, message):
@@ -191,8 +196,10 @@ class Rating(Service[RatingState]):
 
     def _close(self, slot: Slot[RatingState]) -> None:
         readings, work = StoredReadings(slot.account, slot.state, self._shelves), self.work
+        notices = slot.state.notices or {}
         progress = Closing(readings, work.catalogue(), work.today).run()
-        slot.wake_on, slot.held = progress.wake_on, hold_reason(slot.state, progress.waiting)
+        slot.wake_on, slot.held = progress.wake_on, hold_reason(slot.state, progress.waiting, readings)
+        report_notices(slot.account, notices, slot.state.notices or {}, work)
         report(readings, progress, work)
         if progress.rated:
             work.pass_on(slot.account, progress.rated)

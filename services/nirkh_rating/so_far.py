@@ -4,16 +4,18 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from nirkh.billing.basis import NO_BALANCES, Basis, Usage
-from nirkh.billing.pricing import Priced, price
+from nirkh.billing.pricing import Priced
 from nirkh.billing.supply import supply_on
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.days import DAY
 from nirkh.errors import Refusal
+from nirkh.metering.advances import exports_by_scheme
 from nirkh.metering.cycles import first_position
 from nirkh.metering.interval_cycle import profile_of
 from nirkh.metering.intervals import measure
 from nirkh.metering.periods import Metering, Position
 from nirkh.metering.quantities import Measured, whole_units
+from nirkh.metering.register_cycle import across_gap
 from nirkh.metering.registers import Walk
 from nirkh.metering.timeline import Timeline
 from nirkh.money import nearest
@@ -22,7 +24,8 @@ from nirkh.runtime.states import States
 from nirkh.views import UsageSoFar
 from nirkh_rating import tables
 from nirkh_rating.archive import shelves_on
-from nirkh_rating.state import RatingState
+from nirkh_rating.period_pricing import priced_period
+from nirkh_rating.state import ClosedPeriod, RatingState
 from nirkh_rating.stored import StoredReadings
 
 _NEAR = Decimal("0.9")
@@ -32,14 +35,16 @@ def so_far(work: Work, account: str) -> tuple[UsageSoFar, Priced | None]:
     state = States(work.connection, tables.accounts, RatingState, work.lane.partition)[account].state
     if not state.terms:
         raise Refusal(f"There is no account {account}")
-    shelves = shelves_on(work.connection)
+    readings = StoredReadings(account, state, shelves_on(work.connection))
     timeline, past = Timeline(state.terms), state.past if state.checkpoint else state.inherited()
-    metering = Metering(timeline, StoredReadings(account, state, shelves), past, work.catalogue(), work.today)
+    metering = Metering(timeline, readings, past, work.catalogue(), work.today)
     position = state.checkpoint.position if state.checkpoint else first_position(metering)
     since = timeline.since
     position = position or Position(start=since, cycle_end=metering.cycle_after(since), read_through=datetime.min)
-    if position.start >= timeline.until:
+    if (opened := metering.reconnected(position)) is None:
         raise Refusal(f"The supply to account {account} ended on {timeline.until}")
+    if opened is not position:
+        position = across_gap(timeline, opened, metering.readings.registers(opened.read_through), opened.start)[0]
     period = metering.period(position.start, max(position.cycle_end, position.start + DAY), position.cycle_end)
     measured, measured_to = _measured(metering, position, period.end)
     usage, projected = Usage(kwh=0, peak_kwh=0, max_demand_kw=Decimal(0)), None
@@ -48,9 +53,13 @@ def so_far(work: Work, account: str) -> tuple[UsageSoFar, Priced | None]:
         elapsed = int((measured_to - datetime.combine(period.start, time.min)).total_seconds())
         projected = nearest(Decimal(usage.kwh) * period.days * 86400 / elapsed) if elapsed >= 86400 else None
     brought = state.checkpoint.balances if state.checkpoint else NO_BALANCES
-    basis, priced = Basis(period, timeline.during(period.start, period.end), usage, past, brought), None
+    usage.exports_by_scheme = exports_by_scheme(period, usage, measured.exports if measured else (), timeline)
+    state.past, priced = list(past), None
+    earlier = [bill for bill in past if bill.month < period.bill_month]
+    basis = Basis(period, timeline.during(period.start, period.end), usage, earlier, brought)
     try:
-        priced = price(basis, metering.catalogue)[0]
+        so_far = ClosedPeriod(period=period, usage=usage, brought=brought)
+        priced = priced_period(so_far, readings, timeline, metering.catalogue)[0]
         warnings = _status_at_risk(basis, priced.levied_kwh, projected, metering.catalogue)
     except Refusal as refusal:
         warnings = [f"No estimate can be made: {refusal}."]

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from nirkh.accounts import PastBill
 from nirkh.billing.basis import NO_BALANCES, Balances, Period, Usage
-from nirkh.inputs import Account
+from nirkh.inputs import Account, WithdrawReading
 from nirkh.metering.periods import Position
 
 BILLS_REMEMBERED = 60
@@ -14,8 +14,11 @@ BILLS_REMEMBERED = 60
 
 @dataclass(slots=True, kw_only=True)
 class Checkpoint:
+    """`unbilled` is the first of the days just before it that cannot even be estimated, and the latest reason."""
+
     position: Position
     balances: Balances = NO_BALANCES
+    unbilled: tuple[date, str] | None = None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -29,6 +32,12 @@ class ClosedPeriod:
     heeds_until: datetime | None = None
     billed: bool = False
     barred: bool = False
+    heeds_days_until: date | None = None
+    trued_up_wh: int | None = None
+    # The balances that it was priced with, if any.
+    brought: Balances | None = None
+    # Whether it was priced as one with the period before it, which its `past` then takes in.
+    joined: bool | None = None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -54,6 +63,7 @@ class RatingState:
     opened_at: datetime | None = None
     last_starts: list[date] = field(default_factory=list)
     heeds_until: datetime | None = None
+    heeds_days_until: date | None = None
     interval_days: tuple[date, date] | None = None
     # Later days are stored one to a row.
     runs_through: date | None = None
@@ -65,13 +75,23 @@ class RatingState:
     held_periods: dict[date, str] = field(default_factory=dict)
     # The keys of stored readings that are set aside.
     refused: list[str] = field(default_factory=list)
+    # By period start, what operators have been told that no bill could put right.
+    notices: dict[date, str] | None = None
+    withdrawals: list[WithdrawReading] | None = None
+    # The end of supply that the next service was last told of.
+    closed_on: date | None = None
 
     def inherited(self) -> list[PastBill]:
         return [PastBill(month, kwh, demand) for month, (kwh, demand, _) in sorted(self.history.items())]
 
+    @property
+    def closed_until(self) -> date:
+        """What happened before this day can change a closed period."""
+        return max(self.checkpoint.position.start if self.checkpoint else date.min, self.heeds_days_until or date.min)
+
     def note_change(self, reason: str, *, day: date | None = None, reading: datetime | None = None) -> bool:
         """Ask for a rework if what changed from that day, or that reading, has been closed already."""
-        reaches_day = day and self.checkpoint and day < self.checkpoint.position.start
+        reaches_day = day and day < self.closed_until
         if not (reaches_day or (reading and self.heeds_until and reading <= self.heeds_until)):
             return False
         pending = self.rework = self.rework or PendingRework()

@@ -26,10 +26,14 @@ class StoredReadings:
 
     @property
     def interval_days(self) -> tuple[date, date] | None:
-        return self.state.interval_days
+        if not (self.state.withdrawals and self.state.interval_days):
+            return self.state.interval_days
+        stored = with_first_days(self.shelves.intervals.between(self.account))
+        standing = [(first, held) for first, held in stored if held.coarsest or held.outages]
+        return (standing[0][0], standing[-1][0] + (standing[-1][1].days - 1) * DAY) if standing else None
 
     def days(self, start: date, end: date) -> Mapping[date, IntervalDays]:
-        if self.interval_days is None:
+        if self.state.interval_days is None:
             return {}
         # A run that begins before `end` may last to the end of that month.
         found = self.shelves.intervals.between(self.account, start.isoformat(), f"{month_of(end - DAY)}-32")
@@ -43,7 +47,7 @@ class StoredReadings:
         if self.state.read_between is None or self.state.read_between[1] <= after:
             return []
         found = self.shelves.registers.between(self.account, reading_key(after, None))
-        return [reading for reading in found.values() if reading.at > after]
+        return [reading for reading in found.values() if reading.at > after and not reading.withdrawn]
 
 
 def with_first_days(stored: Mapping[str, IntervalDays]) -> Iterator[tuple[date, IntervalDays]]:

@@ -11,7 +11,7 @@ from nirkh_rating.closing import Closing
 from nirkh_rating.state import RatingState
 from nirkh_rating.stored import StoredReadings
 
-_FACTS = ("terms", "history", "interval_days", "read_between")
+_FACTS = ("terms", "history", "interval_days", "read_between", "withdrawals")
 
 
 def rated_under(

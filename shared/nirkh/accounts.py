@@ -88,12 +88,16 @@ class Terms(Record):
 
 
 class PastBill(NamedTuple):
-    """What later bills need to know about an earlier one. A tuple, because an account keeps sixty."""
+    """What later bills need to know about an earlier one. A tuple, because an account keeps sixty.
+
+    `kwh` is net of exports. Where that is not what was imported, `imported_kwh` is.
+    """
 
     month: str
     kwh: int
     max_demand_kw: Decimal | None = None
     peak_kwh: int | None = None
+    imported_kwh: int | None = None
 
 
 class HistoryMonth(Record):

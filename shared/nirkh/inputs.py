@@ -1,5 +1,6 @@
 """The messages that the outside world sends. They share one topic, keyed by account."""
 
+import re
 from datetime import date, time
 from decimal import Decimal
 from typing import Annotated, Literal, Self
@@ -27,6 +28,15 @@ _KNOWN_REASONS = {
 
 def _reason(text: str) -> str:
     return _KNOWN_REASONS.get(text.lower().replace("_", " ").replace("-", " "), text)
+
+
+def same_meter(one: str, other: str) -> bool:
+    """Spreadsheets drop a number's leading zeros or add ".0", and people vary its case and punctuation."""
+    return one == other or (bool(one and other) and _bare(one) == _bare(other))
+
+
+def _bare(meter: str) -> str:
+    return re.sub(r"\.0+$|[\W_]", "", meter).upper().lstrip("0")
 
 
 Reason = Annotated[Text, AfterValidator(_reason)]
@@ -172,6 +182,21 @@ class PayOutCredit(Command):
     amount: Payable
 
 
+class WithdrawReading(Command):
+    """Take stray readings out of billing: those at one moment, or from it up to `until`. A higher version returns."""
+
+    type: Literal["withdraw_reading"] = "withdraw_reading"
+    at: Moment
+    until: Moment | None = None
+    meter: Identifier | None = Field(None, description="Only this meter's register readings, and no intervals.")
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        if self.until and self.until <= self.at:
+            raise ValueError(f"until ({self.until}) must be after at ({self.at})")
+        return self
+
+
 class Rework(AccountMessage):
     """Work all of an account's bills out again at the next tick. Only what differs is issued."""
 
@@ -185,7 +210,7 @@ class Rework(AccountMessage):
 
 Reading = Intervals | Register
 LedgerCommand = RecordDelivery | ExtendDueDate | ReversePayment | PayOutCredit
-Input = Account | History | Reading | Payment | LedgerCommand | Rework
+Input = Account | History | Reading | Payment | LedgerCommand | Rework | WithdrawReading
 
 
 def playing_day(message: Input) -> tuple[date | None, bool]:

@@ -106,7 +106,9 @@ def test_other_terms_for_the_same_date_and_version_are_a_conflict(office):
 
 def test_an_account_that_is_never_read_is_held(office):
     office.live(account("2019-03-01"), until="2019-04-11")
-    assert office.holds() == ["No reading has come since 2019-03-01, and there is no history to estimate from"]
+    assert office.holds() == [
+        "No reading has come since 2019-03-01, and there is no history to estimate from; send either"
+    ]
 
 
 def test_absurd_units_hold_the_account_and_do_not_overflow_the_ledger(office):

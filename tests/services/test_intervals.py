@@ -113,9 +113,9 @@ def test_intervals_reported_defective_are_billed_on_the_higher_estimate(office):
 
 
 def test_a_spike_is_billed_with_a_warning(office):
-    office.send(account("2019-03-01"), march_except(10), block("2019-03-10", [50_000, *[1000] * 47]))
-    assert office.units() == [31 * 48 + 49]
-    assert "Demand reached 100 kW" in office.bills()[0].warnings[0]
+    office.send(account("2019-03-01"), march_except(10), block("2019-03-10", [10_000, *[1000] * 47]))
+    assert office.units() == [31 * 48 + 9]
+    assert "Demand reached 20 kW" in office.bills()[0].warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -204,9 +204,9 @@ def test_a_file_played_in_runs_of_days_gives_the_bills_that_single_days_would(of
 def test_a_correction_inside_a_stored_run_changes_only_its_own_interval(office, tmp_path):
     march = from_a_file(tmp_path / "r.csv", days_of("2019-03-01", 31, 1000), date.max)
     office.live(account("2019-03-01"), march, until="2019-04-02")
-    office.live(block("2019-03-31", [41_000], version=2), block("2019-03-10", [0], version=2), until="2019-04-03")
+    office.live(block("2019-03-31", [11_000], version=2), block("2019-03-10", [0], version=2), until="2019-04-03")
     office.live(march, until="2019-04-04")
-    assert [bill.kwh for bill in office.bills(all_revisions=True)] == [31 * 48, 31 * 48 + 40 - 1]
+    assert [bill.kwh for bill in office.bills(all_revisions=True)] == [31 * 48, 31 * 48 + 10 - 1]
     assert (office.set_aside(), audit(office.system, Status()).faults) == ([], [])
 
 

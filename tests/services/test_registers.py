@@ -245,8 +245,8 @@ def test_the_previous_systems_last_reading_may_be_a_little_early(office):
     readings = [register("2026-02-27", 0), *monthly("2026-04-01", 170, 300)]
     office.live(account("2020-01-01"), history("2026-02", 180, 180), readings, until="2026-05-02")
     assert [(bill.bill_month, bill.kwh, bill.revision) for bill in office.bills()] == [
-        ("2026-03", 170, 1),
-        ("2026-04", 130, 1),
+        ("2026-03", 160, 1),  # 170 x 31 / 33 days
+        ("2026-04", 140, 1),
     ]
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from nirkh.errors import Refusal
+from nirkh.metering.timeline import Timeline
 from nirkh.views import Listing, Rating
 from nirkh_gateway.udil.rows import Row
 
@@ -23,7 +24,7 @@ class Holders:
     def __init__(self, connection: Connection, rating: Rating, meters: Collection[str]) -> None:
         self._connection, self._rating = connection, rating
         self._listings: dict[str | None, list[Listing]] = {}
-        self._supply_ends: dict[str, date | None] = {}
+        self._supply_ends: dict[str, list[date]] = {}
         for listing in rating.listings(connection, "meter", meters):
             self._listings.setdefault(listing.meter, []).append(listing)
 
@@ -35,7 +36,7 @@ class Holders:
         meter, leaving, holding = self._find(row)
         if not leaving:
             return [Holder(holding or "", meter)]
-        closes = self._supply_end(leaving) == row.at.date()
+        closes = row.at.date() in self._closures(leaving)
         # One reading must end the old account's use and begin the next one's; the day's profile would blur which.
         if (closes or holding) and row.table == "load_profile_data" and row.at.time() != time.min:
             return []
@@ -65,9 +66,9 @@ class Holders:
             f"{advice}send an account record with this meter, and then the row again"
         )
 
-    def _supply_end(self, account: str) -> date | None:
+    def _closures(self, account: str) -> list[date]:
         """A query for each account, so it is asked only about meters that change hands."""
         if account not in self._supply_ends:
             profile = self._rating.profile(self._connection, account)
-            self._supply_ends[account] = profile.terms[-1].until if profile else None
+            self._supply_ends[account] = [span.end for span in Timeline(profile.terms).supply] if profile else []
         return self._supply_ends[account]

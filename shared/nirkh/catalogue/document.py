@@ -122,6 +122,8 @@ class Conventions(Rule):
     fca_taxed_with: Literal["its_month", "this_bill"]
     payable: Literal["nearest", "up"]
     reading_day_closes: bool = False
+    # How many months in a row are estimated before an unread account is held.
+    unread_months: Count = 12
 
 
 class BackBilling(Rule):

@@ -1,13 +1,16 @@
 """Decide whether the open period can close, and on which kind of reading."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
 
 from nirkh.days import DAY, cycle_end_of, previous_cycle_day
 from nirkh.metering.interval_cycle import before_midnight, close_on_intervals, is_read, profile_of
+from nirkh.metering.intervals import measure
 from nirkh.metering.periods import INTERVAL_GRACE, REGISTER_GRACE, Metering, Position, Step
 from nirkh.metering.readings import StoredReading
-from nirkh.metering.register_cycle import close_on_registers, opened_by, period_edge
+from nirkh.metering.register_cycle import across_gap, close_on_registers, opened_by, period_edge
+from nirkh.metering.registers import Walk
+from nirkh.metering.timeline import Span
 
 
 def first_position(metering: Metering) -> Position | None:
@@ -41,9 +44,34 @@ def first_position(metering: Metering) -> Position | None:
 
 def next_step(metering: Metering, position: Position) -> Step:
     """Intervals that cover the period come first, then registers, then an estimate."""
-    start, end = position.start, min(position.cycle_end, metering.timeline.until)
-    if start >= metering.timeline.until:
+    opened = metering.reconnected(position)
+    if opened is None:
         return Step(position)
+    if opened is position:
+        return _next_step(metering, position)
+    gap = Span(position.start, opened.start)
+    opened, walk = across_gap(metering.timeline, opened, metering.readings.registers(opened.read_through), gap.end)
+    step = _next_step(metering, opened)
+    step.refused[:0] = walk.refused
+    if step.closed and (kwh := _used_in(metering, gap, walk)):
+        notice = (
+            f"The meter measured {kwh} units from {gap.start} to {gap.end}, when there was no supply. "
+            "They are not billed; correct the account's dates if they should be."
+        )
+        step.closed[0].notice = " ".join(filter(None, (notice, step.closed[0].notice)))
+    return step
+
+
+def _used_in(metering: Metering, gap: Span, walk: Walk) -> int:
+    profile = profile_of(metering, *gap)
+    by_intervals = measure(profile, metering.timeline, metering.catalogue).energy.whole_kwh if profile else 0
+    return max(by_intervals, walk.measured(time_of_use=False).energy.whole_kwh)
+
+
+def _next_step(metering: Metering, position: Position) -> Step:
+    start = position.start
+    end = metering.settled_end(start, position.cycle_end) or position.cycle_end
+    end = min(end, metering.timeline.end_of_supply(start))
     span = metering.readings.interval_days
     if span and span[1] >= start and end > start:
         if span[1] >= end - DAY and metering.too_early_for(end):
@@ -55,17 +83,30 @@ def next_step(metering: Metering, position: Position) -> Step:
             return close_on_intervals(metering, position, end, profile)
         if not waited and span[0] < end:
             return Step(position, wake_on=end + INTERVAL_GRACE)
-    if position.meters or position.defective:
-        return close_on_registers(metering, position)
-    opening = _first_moment(metering.readings.registers(position.read_through))
+    opened = position if position.meters or position.defective else None
+    opening = [] if opened else _first_moment(metering.readings.registers(position.read_through))
     if opening and opening[0].at.date() <= start:
-        return close_on_registers(metering, opened_by(metering, position, opening))
+        opened = opened_by(metering, position, opening)
+    if opened:
+        step = close_on_registers(metering, opened)
+        if not (span and end > start and _passes_over_intervals(metering, opened, step)):
+            return step
+        return close_on_intervals(metering, position, end, profile_of(metering, start, end))
     deadline = end + (INTERVAL_GRACE if span else REGISTER_GRACE)
     if not metering.reached(deadline):
         return Step(position, wake_on=deadline)
     # Registers take over from their first reading.
     end = min(end, opening[0].at.date()) if opening else end
     return close_on_intervals(metering, position, end, profile_of(metering, start, end))
+
+
+def _passes_over_intervals(metering: Metering, position: Position, step: Step) -> bool:
+    """Whether registers would estimate, or share out by days, what intervals have measured."""
+    if not step.closed or position.defective or step.position.defective_bills:
+        return False
+    if len(step.closed) == 1 and step.closed[0].heeds_until != datetime.max:
+        return False
+    return profile_of(metering, position.start, step.closed[-1].period.end) is not None
 
 
 def _nearest_moment(readings: Sequence[StoredReading], since: date) -> list[StoredReading]:

@@ -14,7 +14,7 @@ from nirkh.metering.merging import Merged
 from nirkh.packing import IN_BASE64, pack, share, unpack
 from nirkh.runs import CHANNELS
 
-MISSING, FAULTY = -1, -2
+MISSING, FAULTY, WITHDRAWN = -1, -2, -3
 
 
 @with_config(IN_BASE64)
@@ -22,6 +22,7 @@ MISSING, FAULTY = -1, -2
 class IntervalDays:
     """Whole-day series by channel, packed. `versions` holds a channel only once one of its values is not version 1.
 
+    Where a day has intervals of several lengths, `lengths` has the one that each value came in.
     It is of one day, or of a run's `days` for as long as nothing has been merged into them.
     """
 
@@ -31,6 +32,7 @@ class IntervalDays:
     series: dict[str, bytes]
     versions: dict[str, list[int]] | None = None
     outages: list[tuple[int, int]] | None = None
+    lengths: dict[str, list[int]] | None = None
 
     @property
     def count(self) -> int:
@@ -38,6 +40,9 @@ class IntervalDays:
 
     def values(self, name: str) -> list[int]:
         return unpack(self.series[name], self.count).tolist() if name in self.series else [MISSING] * self.count
+
+    def lengths_of(self, name: str) -> list[int]:
+        return list((self.lengths or {}).get(name) or [self.coarsest] * self.count)
 
     def part(self, first: int, end: int) -> Self:
         """Its days from one index up to another."""
@@ -74,7 +79,38 @@ def merge_block(day: IntervalDays | None, block: Intervals) -> tuple[IntervalDay
         if any(value is not None for value in values):
             _refine(day, gcd(day.minutes, block.minutes))
             _merge_series(day, name, spread(_whole_day(block, values), block.minutes // day.minutes), block, merged)
+    _note_coarsest(day)
     return day, merged
+
+
+def withdrawn(day: IntervalDays, first_minute: int, end_minute: int) -> IntervalDays | None:
+    """The day without the intervals that start in those minutes, or None if it has none. Their versions stay."""
+    slots = range(-(-first_minute // day.minutes), -(-end_minute // day.minutes))
+    series = {}
+    for name in day.series:
+        values, lengths = day.values(name), day.lengths_of(name)
+        # A value that was spread over a finer grid goes with all its parts.
+        starts = [slot - slot % max(length // day.minutes, 1) for slot, length in enumerate(lengths)]
+        series[name] = pack(
+            [WITHDRAWN if v != MISSING and s in slots else v for v, s in zip(values, starts, strict=True)]
+        )
+    if all(unpack(data, day.count).tolist() == day.values(name) for name, data in series.items()):
+        return None
+    _note_coarsest(without := replace(day, series=series))
+    return without
+
+
+def _note_coarsest(day: IntervalDays) -> None:
+    """Only the values that stand count, so a day's total is forgotten once finer intervals have replaced it."""
+    lengths = {name: day.lengths_of(name) for name in day.series}
+    standing = {
+        length
+        for name, own in lengths.items()
+        for length, value in zip(own, day.values(name), strict=True)
+        if value >= 0 or value == FAULTY
+    }
+    day.coarsest = max(standing, default=0)
+    day.lengths = lengths if len(standing) > 1 else None
 
 
 def _whole_day(block: Intervals, values: list[int | None]) -> list[int]:
@@ -95,15 +131,20 @@ def _refine(day: IntervalDays, minutes: int) -> None:
         day.series = {name: pack(spread(day.values(name), parts)) for name in day.series}
         if day.versions:
             day.versions = {name: [v for v in held for _ in range(parts)] for name, held in day.versions.items()}
+        if day.lengths:
+            day.lengths = {name: [n for n in held for _ in range(parts)] for name, held in day.lengths.items()}
         day.minutes = minutes
 
 
 def _merge_series(day: IntervalDays, name: str, values: list[int], block: Intervals, merged: Merged) -> None:
     held = day.values(name)
     versions = list((day.versions or {}).get(name) or [1] * len(values))
+    lengths = day.lengths_of(name)
     for slot, value in enumerate(values):
         old = held[slot]
-        if value == MISSING or (value == old and block.version <= versions[slot]):
+        if value == old != MISSING and block.version == versions[slot] and block.minutes < lengths[slot]:
+            lengths[slot], merged.changed = block.minutes, True
+        if value == MISSING or (old in (value, WITHDRAWN) and block.version <= versions[slot]):
             continue
         if block.version == versions[slot] and FAULTY in (old, value):
             # A report that the meter is defective outranks what it measured, whichever came first.
@@ -112,11 +153,12 @@ def _merge_series(day: IntervalDays, name: str, values: list[int], block: Interv
         else:
             minute = slot * day.minutes
             where = f"at {block.start.date()} {minute // 60:02}:{minute % 60:02}"
-            known = None if old == MISSING else (old, versions[slot])
+            known = None if old in (MISSING, WITHDRAWN) else (old, versions[slot])
             takes = merged.takes(name, held=known, new=(value, block.version), where=where)
         if takes:
             held[slot], versions[slot] = value, block.version
-            day.coarsest = max(day.coarsest, block.minutes)
+            lengths[slot] = block.minutes
     day.series[name] = pack(held)
+    day.lengths = (day.lengths or {}) | {name: lengths}
     if any(version != 1 for version in versions):
         day.versions = (day.versions or {}) | {name: versions}

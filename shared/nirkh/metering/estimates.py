@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from nirkh.accounts import PastBill
 from nirkh.billing.basis import Period, Usage
 from nirkh.days import add_months
 from nirkh.errors import Refusal
-from nirkh.money import nearest, plain
+from nirkh.money import ZERO, nearest, plain
 
 DEFECTIVE_BILLS = 2
 _AVERAGED_BILLS = 11
@@ -17,8 +18,24 @@ _PEAK_SHARE_OF_A_DAY = Decimal(4) / 24
 _PART_MONTH_DAYS = 10
 
 
+class Unmeasured(NamedTuple):
+    """Days that no reading is expected to measure. They are estimated on top of what the other days measured.
+
+    With `counted_kwh`, the period also gets at least an estimate for all its days, towards which those units count.
+    """
+
+    days: Decimal
+    counted_kwh: int | None = None
+
+
 def estimate(
-    period: Period, *, past: Sequence[PastBill], seen: Usage, defective: bool, time_of_use: bool
+    period: Period,
+    *,
+    past: Sequence[PastBill],
+    seen: Usage,
+    defective: bool,
+    time_of_use: bool,
+    unmeasured: Unmeasured | None = None,
 ) -> tuple[Usage, str]:
     """The usage and the bill's note on it. It is never below what was `seen`."""
     state, choose = ("defective", max) if defective else ("unread", min)
@@ -28,17 +45,16 @@ def estimate(
     last_year = [bill for bill in past if bill.month == add_months(period.bill_month, -12)]
     candidates = [Decimal(sum(bill.kwh for bill in recent)) / len(recent)]
     candidates += [Decimal(sum(bill.kwh for bill in last_year))] if last_year else []
-    monthly = choose(candidates)
-    if period.final or period.days < period.cycle_days - _PART_MONTH_DAYS:
-        monthly = monthly * period.days / period.cycle_days
-    extra = max(nearest(monthly) - seen.kwh, 0)
+    extra = _extra_kwh(choose(candidates), period, seen, unmeasured)
 
-    demands = [bill.max_demand_kw for bill in recent if bill.max_demand_kw is not None]
-    candidates = [plain(round(sum(demands, Decimal(0)) / len(demands), 3))] if demands else []
+    candidates = [demand] if (demand := usual_demand(recent)) is not None else []
     candidates += [bill.max_demand_kw for bill in last_year if bill.max_demand_kw is not None]
     known = [demand for demand in (choose(candidates, default=None), seen.max_demand_kw) if demand is not None]
 
-    peak = (seen.peak_kwh or 0) + nearest(extra * _peak_share(recent)) if time_of_use else None
+    peak = None
+    if time_of_use:
+        share = peak_share(recent)
+        peak = nearest((seen.kwh + extra) * share) if seen.peak_kwh is None else seen.peak_kwh + nearest(extra * share)
     basis = f"the average of the last {len(recent)} bills"
     if last_year:
         basis = f"the {'higher' if defective else 'lower'} of the same month last year and {basis}"
@@ -48,6 +64,22 @@ def estimate(
     ), note
 
 
-def _peak_share(recent: Sequence[PastBill]) -> Decimal:
-    split = [(bill.peak_kwh, bill.kwh) for bill in recent if bill.peak_kwh is not None and bill.kwh]
-    return Decimal(sum(peak for peak, _ in split)) / sum(kwh for _, kwh in split) if split else _PEAK_SHARE_OF_A_DAY
+def _extra_kwh(monthly: Decimal, period: Period, seen: Usage, unmeasured: Unmeasured | None) -> int:
+    by_days = nearest(monthly * period.days / period.cycle_days)
+    if unmeasured is None:
+        part_month = period.final or period.days < period.cycle_days - _PART_MONTH_DAYS
+        return max((by_days if part_month else nearest(monthly)) - seen.kwh, 0)
+    least = 0 if unmeasured.counted_kwh is None else by_days - unmeasured.counted_kwh
+    return max(nearest(monthly * unmeasured.days / period.cycle_days), least)
+
+
+def usual_demand(past: Sequence[PastBill]) -> Decimal | None:
+    demands = [bill.max_demand_kw for bill in past[-_AVERAGED_BILLS:] if bill.max_demand_kw is not None]
+    return plain(round(sum(demands, ZERO) / len(demands), 3)) if demands else None
+
+
+def peak_share(past: Sequence[PastBill]) -> Decimal:
+    """Of imports. A bill that is remembered only by its net units, and fewer than its peak ones, tells nothing."""
+    split = [(bill.peak_kwh, bill.imported_kwh or bill.kwh) for bill in past[-_AVERAGED_BILLS:]]
+    known = [(peak, kwh) for peak, kwh in split if peak is not None and kwh and peak <= kwh]
+    return Decimal(sum(peak for peak, _ in known)) / sum(kwh for _, kwh in known) if known else _PEAK_SHARE_OF_A_DAY

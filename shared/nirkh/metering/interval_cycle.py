@@ -1,26 +1,20 @@
 """Close a period from intervals: whole, with its gaps filled, or as an estimate."""
 
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 
-from nirkh.billing.basis import Usage
-from nirkh.days import DAY
+from nirkh.billing.basis import Period
+from nirkh.days import MINUTES_A_DAY
+from nirkh.metering.estimates import Unmeasured
 from nirkh.metering.intervals import measure
-from nirkh.metering.periods import Metered, Metering, Position, Step
-from nirkh.metering.profile import Profile, filled
-from nirkh.metering.quantities import Energy, whole_units
+from nirkh.metering.period_profile import gaps_filled, is_read, profile_of
+from nirkh.metering.periods import NO_ENERGY, REGISTER_GRACE, Metered, Metering, Position, Step
+from nirkh.metering.profile import Profile
+from nirkh.metering.quantities import Energy, Measured, whole_units
+from nirkh.metering.true_up import trued_up
 
-_WEEK = 7 * DAY
-
-
-def profile_of(metering: Metering, start: date, end: date) -> Profile | None:
-    span = metering.readings.interval_days
-    days = metering.readings.days(start, end) if span and span[0] < end and span[1] >= start else None
-    return Profile.of(days, start, end) if days else None
-
-
-def is_read(profile: Profile | None) -> bool:
-    """With over a tenth of the period missing, the meter counts as unread."""
-    return profile is not None and profile.missing * 10 <= profile.wh.size
+__all__ = ["before_midnight", "close_on_intervals", "is_read", "profile_of"]
 
 
 def before_midnight(day: date) -> datetime:
@@ -28,37 +22,63 @@ def before_midnight(day: date) -> datetime:
 
 
 def close_on_intervals(metering: Metering, position: Position, end: date, profile: Profile | None) -> Step:
-    period, defective = metering.period(position.start, end, position.cycle_end), False
-    unmeasured_from = None if is_read(profile) else position.unmeasured_from or position.start
+    period = metering.period(position.start, end, position.cycle_end)
     if profile and is_read(profile):
-        start, gaps = position.start, profile.missing
-        before = metering.readings.days(start - _WEEK, start) if gaps else {}
-        values = filled(profile, Profile.of(before, start - _WEEK, start, profile.minutes)) if gaps else None
-        measured = measure(profile, metering.timeline, metering.catalogue, values)
-        usage, carried = whole_units(measured, position.carried)
-        note = f"{gaps} of {profile.wh.size} intervals were missing; {usage.estimated_kwh} units are estimated."
-        metered = Metered(period, usage, warnings=measured.warnings + ([note] if gaps else []))
+        gaps = profile.missing
+        measured = measure(profile, metering.timeline, metering.catalogue, gaps_filled(metering, profile))
+        metered, carried = _metered(period, measured, position)
+        if gaps and metered.usage:
+            note = f"{gaps} of {profile.wh.size} intervals were missing"
+            metered.warnings.append(f"{note}; {metered.usage.estimated_kwh} units are estimated.")
+        defective = unread = False
     else:
-        metered, carried, defective = _estimated(metering, position, end, profile)
-    after = Position(
-        start=end,
-        cycle_end=metering.cycle_after(end) if end == position.cycle_end else position.cycle_end,
+        # A meter reported defective stays so until it gives readings again.
+        defective = profile.faulty if profile else position.defective_bills > 0
+        metered, carried = _unread(metering, position, period, profile, defective=defective)
+        unread = not defective and (metered.usage is None or metered.usage.estimated_kwh is not None)
+    settled = metering.settled_end(position.start, position.cycle_end) == end
+    ends_cycle = end >= position.cycle_end - (REGISTER_GRACE if settled and not period.final else timedelta(0))
+    own_kwh = metered.usage.kwh - position.carried.whole_kwh if metered.usage else 0
+    after = replace(
+        metering.after(position, period, ends_cycle=ends_cycle, kwh=own_kwh),
         read_through=before_midnight(end),
+        meters={},
         carried=carried,
+        defective=False,
         defective_bills=position.defective_bills + 1 if defective else 0,
-        unmeasured_from=None if defective else unmeasured_from,
+        unread_bills=(position.unread_bills or 0) + 1 if unread else None,
+        unmeasured_from=position.unmeasured_from or position.start if unread else None,
     )
     return Step(after, [metered])
 
 
-def _estimated(
-    metering: Metering, position: Position, end: date, profile: Profile | None
-) -> tuple[Metered, Energy, bool]:
-    period, seen, carried = metering.period(position.start, end, position.cycle_end), Usage(kwh=0), position.carried
+def _metered(period: Period, measured: Measured, position: Position) -> tuple[Metered, Energy]:
+    usage, carried = whole_units(measured, position.carried)
+    held = measured.faults[0] if measured.faults else None
+    wh = measured.energy.peak + measured.energy.off_peak
+    return Metered(period, usage, held=held, warnings=list(measured.warnings), exports=measured.exports, wh=wh), carried
+
+
+def _unread(
+    metering: Metering, position: Position, period: Period, profile: Profile | None, *, defective: bool
+) -> tuple[Metered, Energy]:
+    """Registers measure the missing intervals where they can, and an estimate stands for the rest."""
     if profile:
-        seen, carried = whole_units(measure(profile, metering.timeline, metering.catalogue), carried)
-    # A meter reported defective stays so until it gives readings again.
-    defective = profile.faulty if profile else position.defective_bills > 0
-    metered = metering.estimated(period, position, seen, defective=defective)
-    metered.heeds_until = before_midnight(end)
-    return metered, position.carried if metered.held else carried, defective
+        measured = measure(profile, metering.timeline, metering.catalogue)
+        missing_days = Decimal(profile.missing * profile.minutes) / MINUTES_A_DAY
+    else:
+        split = metering.timeline.time_of_use(period.start, period.end, metering.catalogue)
+        measured, missing_days = Measured(NO_ENERGY, split), Decimal(period.days)
+    truth = None if defective else trued_up(metering, period, measured)
+    if truth:
+        measured, missing_days = truth.measured, max(missing_days - truth.days, Decimal(0))
+    metered, carried = _metered(period, measured, position)
+    if missing_days and metered.usage and not metered.held:
+        seen, counted = metered.usage, metered.usage.kwh - position.carried.whole_kwh
+        for_good = Unmeasured(missing_days, counted if defective else None) if defective or period.final else None
+        estimated = metering.estimated(period, position, seen, defective=defective, unmeasured=for_good)
+        metered = replace(estimated, exports=metered.exports, wh=metered.wh if estimated.usage else 0)
+    metered.heeds_until = truth.heeds_until if truth else before_midnight(period.end)
+    if truth and truth.days:
+        metered.trued_up_wh, metered.heeds_days_until = truth.wh, truth.heeds_days_until
+    return metered, carried if metered.usage else position.carried

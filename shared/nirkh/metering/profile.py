@@ -45,7 +45,7 @@ class Profile:
         for row, each in held.items():
             if each.outages:
                 _zero_outages(wh[row], each.outages)
-        coarsest = max((each.coarsest for each in held.values()), default=minutes)
+        coarsest = max((each.coarsest for each in held.values()), default=0) or minutes
         return cls(start, minutes, coarsest, wh, *(grid(n) if n in names else None for n in ("export_wh", "varh")))
 
     @property

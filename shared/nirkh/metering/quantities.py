@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from nirkh.billing.basis import Usage
 from nirkh.bills import MeterRead
+from nirkh.metering.advances import Advance
 from nirkh.money import nearest
 
 # Use above this many times the sanctioned load is not believed of a rollover, and is worth a warning otherwise.
@@ -20,10 +21,15 @@ class Energy(NamedTuple):
     export_peak: int = 0
     export_off_peak: int = 0
 
+    @property
+    def whole_kwh(self) -> int:
+        """The whole units on its import registers."""
+        return self.peak // 1000 + self.off_peak // 1000
+
 
 @dataclass(slots=True)
 class Measured:
-    """After the multiplier. `split` says whether peak was told from off-peak."""
+    """After the multiplier. `split` says whether peak was told from off-peak. With `faults`, it is not billed."""
 
     energy: Energy
     split: bool
@@ -32,6 +38,13 @@ class Measured:
     estimated_wh: int | None = None
     readings: list[MeterRead] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    exports: list[Advance] = field(default_factory=list)
+    kvarh_per_kwh: Decimal | None = None
+
+
+def reactive_ratio(*, wh: int, varh: int) -> Decimal | None:
+    return round(Decimal(varh) / wh, 6) if wh else None
 
 
 def whole_units(measured: Measured, carried: Energy, share: Decimal | None = None) -> tuple[Usage, Energy]:
@@ -53,5 +66,6 @@ def whole_units(measured: Measured, carried: Energy, share: Decimal | None = Non
         estimated_kwh=None if measured.estimated_wh is None else nearest(Decimal(measured.estimated_wh) / 1000),
         max_demand_kw=measured.max_demand_kw,
         power_factor=measured.power_factor,
+        kvarh_per_kwh=measured.kvarh_per_kwh,
     )
     return usage, Energy(*rest)

@@ -18,6 +18,11 @@ class StoredReading:
     closing: tuple[bool, int] | None = None
     defective_version: int | None = None
     origin: str | None = None
+    withdrawn: bool | None = None
+
+    @property
+    def version(self) -> int:
+        return max([self.defective_version or 0, *(version for _, version in self.values.values())])
 
     @property
     def defective(self) -> bool:
@@ -41,6 +46,10 @@ def reading_key(at: datetime, meter: str | None) -> str:
 
 
 def merge_reading(stored: StoredReading | None, message: Register) -> tuple[StoredReading, Merged]:
+    if stored and stored.withdrawn:
+        if message.version <= stored.version:
+            return stored, _against_withdrawn(stored, message)
+        stored = None
     stored, merged = stored or StoredReading(at=message.read_at, meter=message.meter, values={}), Merged()
     version, where = message.version, f"at {message.read_at}"
     for name in REGISTER_VALUES:
@@ -57,3 +66,12 @@ def merge_reading(stored: StoredReading | None, message: Register) -> tuple[Stor
     if merged.changed:
         stored.origin = message.origin
     return stored, merged
+
+
+def _against_withdrawn(stored: StoredReading, message: Register) -> Merged:
+    """The same reading again is a duplicate. Another one in its place must say that it is a correction."""
+    sent = {name: value for name in REGISTER_VALUES if (value := getattr(message, name)) is not None}
+    if message.version < stored.version or sent.items() <= {(n, v) for n, (v, _) in stored.values.items()}:
+        return Merged()
+    advice = f"to put this in its place, send it with version {stored.version + 1}"
+    return Merged(conflict=f"The reading at {stored.at} was withdrawn; {advice}")

@@ -1,17 +1,29 @@
 """Close periods from registers: at a closing reading, split by month if units built up, or as an estimate."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from decimal import Decimal
 from itertools import groupby
+from typing import NamedTuple
 
-from nirkh.billing.basis import Period, Usage
+from nirkh.billing.basis import Period
 from nirkh.days import DAY
-from nirkh.metering.periods import REGISTER_GRACE, Metered, Metering, Position, Step
-from nirkh.metering.quantities import Energy, Measured, whole_units
+from nirkh.metering.periods import REGISTER_GRACE, Metering, Position, Step
 from nirkh.metering.readings import StoredReading
+from nirkh.metering.register_units import ends_cycle, metered_periods
 from nirkh.metering.registers import Walk
+from nirkh.metering.timeline import Timeline
+
+
+class _Scheduled(NamedTuple):
+    """A period that a reading from `due` on closes.
+
+    With a `last_read`, its end is fixed, and a later reading closes it only together with a later period.
+    """
+
+    period: Period
+    due: date
+    last_read: date | None
 
 
 def period_edge(metering: Metering, read_on: date) -> date:
@@ -28,103 +40,123 @@ def opened_by(metering: Metering, position: Position, moment: Sequence[StoredRea
     return replace(position, meters=walk.meters, defective=walk.defective, read_through=moment[0].at)
 
 
+def across_gap(
+    timeline: Timeline, position: Position, readings: Sequence[StoredReading], reconnected_on: date
+) -> tuple[Position, Walk]:
+    """Move the dials on to what they showed at a reconnection. The walk holds what they advanced meanwhile."""
+    walk = Walk(position.meters, position.defective, timeline)
+    read_through = position.read_through
+    for at, moment in groupby(readings, key=lambda reading: reading.at):
+        if at.date() > reconnected_on or read_through.date() == reconnected_on:
+            break
+        for reading in moment:
+            walk.take(reading)
+        read_through = at
+    return replace(position, meters=walk.meters, defective=walk.defective, read_through=read_through), walk
+
+
 def close_on_registers(metering: Metering, position: Position) -> Step:
-    due = min(position.cycle_end, metering.timeline.until)
-    readings, wake_on = metering.readings.registers(position.read_through), due + REGISTER_GRACE
-    if not readings and not metering.reached(wake_on):
-        return Step(position, wake_on=wake_on)
-    walk = Walk(position.meters, position.defective, metering.timeline)
-    for at, group in groupby(readings, key=lambda reading: reading.at):
-        if at.date() - metering.timeline.until > REGISTER_GRACE:
-            # By then it may hold the next consumer's units.
+    due = min(position.cycle_end, metering.timeline.end_of_supply(position.start))
+    readings = metering.readings.registers(position.read_through)
+    if not readings and not metering.reached(due + REGISTER_GRACE):
+        return Step(position, wake_on=due + REGISTER_GRACE)
+    # Long after the supply has ended, the meter may hold the next consumer's units.
+    readings = [each for each in readings if each.at.date() - metering.timeline.until <= REGISTER_GRACE]
+    first = next(_schedule(metering, position))
+    wake_on = deadline = first.due + REGISTER_GRACE
+    walk = Walk(position.meters, position.defective, metering.timeline, readings)
+    for at, moment in groupby(readings, key=lambda reading: reading.at):
+        read_on = at.date()
+        if metering.too_early_for(read_on):
+            wake_on = min(wake_on, read_on)
             break
-        if metering.too_early_for(at.date()):
-            wake_on = min(wake_on, at.date())
-            break
-        taken = [reading for reading in group if walk.take(reading)]
-        marked = any(reading.marked_closing for reading in taken) and period_edge(metering, at.date()) > position.start
-        if taken and (at.date() >= due or marked):
-            return _closed_at(metering, position, walk, at)
-    if not metering.reached(due + REGISTER_GRACE):
+        taken = [reading for reading in moment if walk.take(reading)]
+        if not taken:
+            continue
+        if read_on > first.due and (gap := walk.gap_on(first.due)):
+            # The reading says nothing of the cycle day, so the period ends there, and the next one walks it again.
+            found_in_time = gap.defective and read_on <= deadline
+            return _unread(metering, position, first, readings, walk, shown_at=at, defective=found_in_time)
+        marked = any(reading.marked_closing for reading in taken)
+        if (read_on >= first.due or marked) and (periods := _closed_by(metering, position, read_on, marked=marked)):
+            closed, after = metered_periods(metering, position, walk, periods, lead=_lead(metering, read_on))
+            for metered in closed:
+                metered.heeds_until = at
+            return Step(replace(after, read_through=at), closed, refused=walk.refused)
+    if not metering.reached(deadline):
         return Step(position, wake_on=wake_on, refused=walk.refused)
-    # The meters and the carried units stay as they were, so that the next reading can true this up.
-    period = metering.period(position.start, period_edge(metering, due), position.cycle_end)
-    metered = metering.estimated(period, position, Usage(kwh=0), defective=walk.was_defective)
-    metered.heeds_until = datetime.max
-    return Step(_after(metering, position, period, walk.was_defective), [metered], refused=walk.refused)
+    return _unread(metering, position, first, readings, walk)
 
 
-def _after(metering: Metering, position: Position, period: Period, defective: bool) -> Position:
-    cycle_end, count = metering.cycle_after(position.cycle_end), position.defective_bills + 1 if defective else 0
-    return replace(position, start=period.end, cycle_end=cycle_end, defective_bills=count)
+def _lead(metering: Metering, day: date) -> int:
+    return (period_edge(metering, day) - day).days
 
 
-def _closed_at(metering: Metering, position: Position, walk: Walk, at: datetime) -> Step:
-    periods, cycle_end = _periods_to(metering, position, at.date())
-    end = periods[-1].end
-    measured = walk.measured(metering.timeline.time_of_use(position.start, end, metering.catalogue))
-    closed, carried, count = [], position.carried, position.defective_bills
-    for period, part in zip(periods, _by_month(measured, periods), strict=True):
-        late = period is periods[-1] and at.date() > cycle_end and not walk.was_defective
-        share = _share_billed(metering, period) if late else None
-        usage, rest = whole_units(part, carried, share)
-        if walk.was_defective:
-            so_far = replace(position, defective_bills=count)
-            metered, count = metering.estimated(period, so_far, usage, defective=True), count + 1
+def _schedule(metering: Metering, position: Position) -> Iterator[_Scheduled]:
+    """The periods from here on, if each were read on its cycle day."""
+    timeline, at = metering.timeline, position
+    while True:
+        settled = metering.settled_end(at.start, at.cycle_end)
+        period = metering.period(at.start, settled or period_edge(metering, at.cycle_end), at.cycle_end)
+        due = settled - _lead(metering, settled) * DAY if settled else at.cycle_end
+        if period.final:
+            last_read = timeline.reconnection(period.end) or period.end + REGISTER_GRACE
+            yield _Scheduled(period, min(due, period.end), last_read)
         else:
-            metered, count = Metered(period, usage, readings=part.readings, warnings=list(part.warnings)), 0
-        if share:
-            kept = (rest.peak + rest.off_peak) // 1000
-            metered.warnings.append(
-                f"Read over {period.days} days, billed for {period.cycle_days}: {kept} units carried."
-            )
-        if brought := (carried.peak // 1000 + carried.off_peak // 1000):
-            metered.warnings.append(f"{brought} units were carried from the last bill.")
-        metered.heeds_until, carried = at, rest
-        closed.append(metered)
-    if day := position.unmeasured_from:
-        closed[0].warnings.append(
-            f"No reading measures the days from {day} to this period; a register reading dated {day} would bill them."
-        )
-    # A reading marked closing stands for the cycle's own only if it is near the cycle day.
-    ends_cycle = at.date() >= cycle_end - REGISTER_GRACE
-    after = Position(
-        start=end,
-        cycle_end=metering.cycle_after(cycle_end) if ends_cycle else cycle_end,
-        read_through=at,
-        meters=walk.meters,
-        carried=carried,
-        defective=walk.defective,
-        defective_bills=count if walk.defective else 0,
-    )
-    return Step(after, closed, refused=walk.refused)
+            yield _Scheduled(period, due, due if settled else None)
+        following = metering.reconnected(metering.after(at, period, ends_cycle=ends_cycle(metering, period)))
+        if following is None:
+            return
+        at = following
 
 
-def _periods_to(metering: Metering, position: Position, read_on: date) -> tuple[list[Period], date]:
-    """One period for each cycle that a reading closes, and the scheduled end of the last."""
-    until, start, cycle_end, periods = metering.timeline.until, position.start, position.cycle_end, []
-    while period_edge(metering, cycle_end) < until and min(metering.cycle_after(cycle_end), until) <= read_on:
-        periods.append(metering.period(start, period_edge(metering, cycle_end), cycle_end))
-        start, cycle_end = periods[-1].end, metering.cycle_after(cycle_end)
-    return [*periods, metering.period(start, period_edge(metering, read_on), cycle_end)], cycle_end
+def _closed_by(metering: Metering, position: Position, read_on: date, *, marked: bool) -> list[Period]:
+    """One period for each cycle that a reading closes. One that is `marked` closing need not wait for the cycle day."""
+    passed: list[_Scheduled] = []
+    coming = None
+    for scheduled in _schedule(metering, position):
+        if scheduled.due > read_on:
+            coming = scheduled
+            break
+        passed.append(scheduled)
+    if passed and (last_read := passed[-1].last_read) and read_on <= last_read:
+        return [each.period for each in passed]
+    edge = period_edge(metering, read_on)
+    if passed and not passed[-1].last_read:
+        last = passed.pop().period
+    elif marked and coming and edge > coming.period.start and not _is_settled(metering, coming.period):
+        last = coming.period
+    else:
+        return []
+    return [*(each.period for each in passed), metering.period(last.start, edge, last.cycle_end or last.end)]
 
 
-def _by_month(measured: Measured, periods: list[Period]) -> list[Measured]:
-    """Equal shares for whole cycles, and part of a share for part of one."""
-    if len(periods) == 1:
-        return [measured]
-    weights = [period.days * 10**6 // period.cycle_days for period in periods]
-    note = f"Units read once over {len(periods)} months are split between their bills."
-    parts, whole, done = [], sum(weights), 0
-    for weight in weights:
-        energy = Energy(*(wh * (done + weight) // whole - wh * done // whole for wh in measured.energy))
-        parts.append(replace(measured, energy=energy, warnings=[*measured.warnings, note]))
-        done += weight
-    return parts
+def _is_settled(metering: Metering, period: Period) -> bool:
+    return metering.settled_end(period.start, period.cycle_end or period.end) is not None
 
 
-def _share_billed(metering: Metering, period: Period) -> Decimal | None:
-    """A late reading must not push a home into a dearer slab."""
-    if period.final or period.days <= period.cycle_days or not metering.rules(period.last_day).prorates_long_periods:
-        return None
-    return Decimal(period.cycle_days) / period.days
+def _unread(
+    metering: Metering,
+    position: Position,
+    scheduled: _Scheduled,
+    readings: Sequence[StoredReading],
+    ahead: Walk,
+    *,
+    shown_at: datetime | None = None,
+    defective: bool = False,
+) -> Step:
+    """End a period on its cycle day without a reading. One at `shown_at` has shown that none can measure it."""
+    walk, read_through = Walk(position.meters, position.defective, metering.timeline, readings), position.read_through
+    for reading in readings:
+        if reading.at.date() <= scheduled.due and not metering.too_early_for(reading.at.date()):
+            walk.take(reading)
+            read_through = reading.at
+    gap = ahead.gap_on(scheduled.due) if shown_at else None
+    walk.stop(defective=defective, cause=gap.cause if gap else None, for_good=gap is not None)
+    lead = _lead(metering, scheduled.due)
+    closed, after = metered_periods(metering, position, walk, [scheduled.period], lead=lead)
+    closed[0].heeds_until = shown_at or datetime.max
+    if closed[0].usage is None and not (shown_at or walk.was_defective):
+        # Nothing was billed, so what was measured waits for the period that is.
+        after, read_through = replace(after, meters=position.meters), position.read_through
+    return Step(replace(after, read_through=read_through), closed, refused=ahead.refused)

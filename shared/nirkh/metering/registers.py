@@ -1,18 +1,21 @@
 """Walk register readings in time order, adding up each meter's advance and refusing a register that falls."""
 
-from collections.abc import Mapping
-from datetime import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime
 from decimal import Decimal
+from typing import NamedTuple
 
 from nirkh.billing.fixed import power_factor
 from nirkh.bills import MeterRead
 from nirkh.days import DAY
 from nirkh.errors import Refusal
-from nirkh.inputs import Account
+from nirkh.inputs import Account, same_meter
+from nirkh.metering.advances import Advance
+from nirkh.metering.checks import impossible, most_kw
 from nirkh.metering.exchanges import Shown, continued, most_advance
-from nirkh.metering.quantities import IMPLAUSIBLE_LOAD, Energy, Measured
+from nirkh.metering.quantities import IMPLAUSIBLE_LOAD, Energy, Measured, reactive_ratio
 from nirkh.metering.readings import StoredReading
-from nirkh.metering.timeline import Timeline
+from nirkh.metering.timeline import Span, Timeline
 from nirkh.money import ZERO, nearest, plain
 
 TOTAL, PEAK, OFF_PEAK = "register_kwh", "register_peak_kwh", "register_off_peak_kwh"
@@ -27,55 +30,159 @@ _JITTER_KWH = Decimal("0.01")
 Meters = Mapping[str, Mapping[str, Shown]]
 
 
+class Gap(NamedTuple):
+    """Days that no reading measures. A `cause` is for operators; a defective meter was reported on `found_on`.
+
+    While they are `awaited`, the next reading can still measure them.
+    """
+
+    days: Span
+    defective: bool = False
+    found_on: date | None = None
+    cause: str | None = None
+    awaited: bool = False
+
+
 class Walk:
-    def __init__(self, meters: Meters, defective: bool, timeline: Timeline) -> None:
+    """It looks `ahead`, at all the readings still to come, to tell an exchange from a mistyped meter number."""
+
+    def __init__(
+        self, meters: Meters, defective: bool, timeline: Timeline, ahead: Sequence[StoredReading] = ()
+    ) -> None:
         self.meters = {meter: dict(registers) for meter, registers in meters.items()}
         self.defective = self.was_defective = defective
+        self.stopped = False
         self.refused: list[tuple[StoredReading, str]] = []
-        self._timeline = timeline
+        self.imports: list[Advance] = []
+        self._timeline, self._ahead = timeline, ahead
+        self._exports: list[Advance] = []
         self._exports_by_rate = any(_EXPORT_PEAK in shown or _EXPORT_OFF_PEAK in shown for shown in meters.values())
         self._advance: dict[str, Decimal] = {}
         self._total_of: dict[str, Decimal] = {}
         self._opening: dict[tuple[str, str], tuple[Decimal, Decimal]] = {}
         self._demand: Decimal | None = None
-        self._installed: list[tuple[str, datetime]] = []
-        self._spikes: list[str] = []
+        # Each new meter, when it was first read, and the meters that were known then.
+        self._installed: list[tuple[str, datetime, list[str]]] = []
+        self._gaps = [Gap(Span(date.min, date.max), defective=True)] if defective else []
+        self._warnings: list[str] = []
+        self._faults: list[str] = []
 
     def take(self, reading: StoredReading) -> bool:
         """Whether the reading was accepted, and is of a kind that can close a period."""
         if reading.defective:
-            # Nothing that the meter shows from its last good reading to its next can be trusted.
-            self.meters, self._opening, self._total_of = {}, {}, {}
-            self.defective = self.was_defective = True
+            self._found_defective(reading.at.date())
             return True
         terms = self._timeline.on(reading.at.date())
         values = _registers(reading, terms)
         meter = self._meter_of(reading, terms, values.get(TOTAL))
-        last = self.meters.get(meter, {})
-        values |= {n: old.value for n, old in last.items() if n in values and 0 < old.value - values[n] <= _JITTER_KWH}
         try:
-            steps = self._steps(meter, reading, values)
+            if TOTAL in values and self.meters and meter not in self.meters:
+                meter = self._new_meter(meter, reading, values[TOTAL])
+            shown = self.meters.get(meter, {}).get(TOTAL)
+            if shown and (shown.at > reading.at or shown == (reading.at, values.get(TOTAL))):
+                # It was taken early, as the last reading of a meter that had been replaced.
+                return False
+            self._add(meter, reading, values, reading.at.date())
         except Refusal as refusal:
             self.refused.append((reading, str(refusal)))
             return False
-        if not last and self.meters:
-            self._installed.append((meter, reading.at))
+        if self.defective and TOTAL in values:
+            self.defective = False
+            self._gaps[-1] = self._gaps[-1]._replace(days=Span(self._gaps[-1].days.start, reading.at.date()))
+        return TOTAL in values
+
+    def stop(self, *, defective: bool = False, cause: str | None = None, for_good: bool = False) -> None:
+        """No reading closes the period, so the days since the last are unmeasured."""
+        self.stopped = True
+        if defective:
+            self._found_defective(date.max)
+        elif not self.defective:
+            self._gaps.append(Gap(Span(self._last_read(self.meters), date.max), cause=cause, awaited=not for_good))
+
+    def gaps(self) -> list[Gap]:
+        """Besides a defective meter's days, use is lost where a meter was replaced without change-day readings."""
+        found = list(self._gaps)
+        for meter, at, earlier in self._installed:
+            days = Span(self._last_read(earlier), at.date())
+            if days.end - days.start > DAY:
+                cause = (
+                    f"Meter {meter or 'without a number'} starts on {days.end}, but the old meter has no reading "
+                    f"after {days.start}; its last reading and the new meter's first would measure the days between."
+                )
+                found.append(Gap(days, cause=cause))
+        return found
+
+    def gap_on(self, day: date) -> Gap | None:
+        return next((gap for gap in self.gaps() if gap.days.start < day < gap.days.end), None)
+
+    def _last_read(self, meters: Iterable[str]) -> date:
+        shown = [self.meters[meter].get(TOTAL) for meter in meters if meter in self.meters]
+        return max((each.at.date() for each in shown if each), default=date.min)
+
+    def _found_defective(self, day: date) -> None:
+        """Nothing that the meter shows from its last good reading to its next can be trusted."""
+        if not self.defective:
+            defect = Gap(Span(self._last_read(self.meters), date.max), defective=True, found_on=day)
+            self._gaps, self._installed = [*self.gaps(), defect], []
+        self.meters, self._opening, self._total_of = {}, {}, {}
+        self.defective = self.was_defective = True
+
+    def _new_meter(self, meter: str, reading: StoredReading, total: Decimal) -> str:
+        """The meter that a reading with an unknown number is of. The old meter's next reading, if any, decides."""
+        old = max(self.meters, key=lambda known: self._last_read([known]))
+        later = self._next_of(old, reading.at)
+        if later and (shown := self.meters[old].get(TOTAL)):
+            values = _registers(later, self._timeline.on(later.at.date()))
+            another_day = later.at.date() > reading.at.date()
+            on_record = any(terms.meter and same_meter(terms.meter, meter) for terms in self._timeline.records)
+            if another_day and not on_record and shown.value <= total <= values[TOTAL]:
+                self._warnings.append(f"The reading of meter {meter} on {reading.at.date()} is taken as {old}'s.")
+                return old
+            if another_day and not on_record and not self._next_of(meter, reading.at):
+                raise Refusal(
+                    f"Meter {meter} is not on this account, whose meter {old} was read again on {later.at.date()}; "
+                    "if it is a new meter, send an accounts row for it, and otherwise withdraw the reading"
+                )
+            if values[TOTAL] >= shown.value:
+                self._add(old, later, values, reading.at.date())
+        self._installed.append((meter, reading.at, list(self.meters)))
+        return meter
+
+    def _next_of(self, meter: str, after: datetime) -> StoredReading | None:
+        for reading in self._ahead if meter else ():
+            terms = self._timeline.on(reading.at.date())
+            named = reading.meter or terms.meter or ""
+            if reading.at > after and same_meter(named, meter) and TOTAL in _registers(reading, terms):
+                return None if reading.defective else reading
+        return None
+
+    def _add(self, meter: str, reading: StoredReading, values: dict[str, Decimal], used_by: date) -> None:
+        """Count a reading's advances as energy used up to a day."""
+        last = self.meters.get(meter, {})
+        values |= {n: old.value for n, old in last.items() if n in values and 0 < old.value - values[n] <= _JITTER_KWH}
+        steps = self._steps(meter, reading, values)
         for name, (advance, multiplier) in sorted(steps.items()):
-            self._advance[name] = self._advance.get(name, ZERO) + advance * multiplier
+            kwh = advance * multiplier
+            self._advance[name] = self._advance.get(name, ZERO) + kwh
             self._opening.setdefault((meter, name), (last[name].value, multiplier))
-        if TOTAL in steps:
-            self._total_of[meter] = self._total_of.get(meter, ZERO) + steps[TOTAL][0] * steps[TOTAL][1]
+            if name == TOTAL:
+                self._total_of[meter] = self._total_of.get(meter, ZERO) + kwh
+                self.imports.append(Advance(Span(last[name].at.date(), used_by), kwh))
+            elif name in (_EXPORT_PEAK, _EXPORT_OFF_PEAK) or (name == _EXPORT and not self._exports_by_rate):
+                self._exports.append(Advance(Span(last[name].at.date(), used_by), kwh, name == _EXPORT_PEAK))
         if _DEMAND in reading.values and last:
-            multiplier = steps[TOTAL][1] if TOTAL in steps else terms.multiplier
+            multiplier = steps[TOTAL][1] if TOTAL in steps else self._timeline.on(reading.at.date()).multiplier
             self._demand = max(self._demand or ZERO, plain(reading.values[_DEMAND][0] * multiplier))
         if values:
             self.meters[meter] = last | {name: Shown(reading.at, value) for name, value in values.items()}
-        self.defective = self.defective and TOTAL not in values
-        return TOTAL in values
 
     def _meter_of(self, reading: StoredReading, terms: Account, total: Decimal | None) -> str:
         named = reading.meter or terms.meter or ""
-        if named in self.meters or total is None:
+        if named in self.meters:
+            return named
+        if respelt := next((meter for meter in self.meters if same_meter(meter, named)), None):
+            return respelt
+        if total is None:
             return named
         totals = {meter: shown[TOTAL] for meter, shown in self.meters.items() if TOTAL in shown}
         known = continued(totals, Shown(reading.at, total), number=reading.meter, timeline=self._timeline)
@@ -103,24 +210,22 @@ class Walk:
                 else:
                     advance = _advance(name, old, new, terms)
                 steps[name] = advance, terms.multiplier
-                if name == TOTAL and advance > most_advance(terms, old, new) + _SLACK_KWH:
-                    self._spikes.append(
-                        f"Use up to {new.at.date()} is over {IMPLAUSIBLE_LOAD} times what the sanctioned load can draw."
-                    )
+                self._judge(name, advance, old, new, terms)
         return steps
 
-    def _unread_exchanges(self) -> list[str]:
-        """Use is lost where a meter was replaced without a last reading."""
-        return [
-            f"Meter {new or 'without a number'} starts on {at.date()}, but the old meter has no reading for that day."
-            for new, at in self._installed
-            if not any(
-                shown.at.date() >= at.date()
-                for meter, registers in self.meters.items()
-                for shown in registers.values()
-                if meter != new
+    def _judge(self, name: str, advance: Decimal, old: Shown, new: Shown, terms: Account) -> None:
+        if advance <= most_advance(terms, old, new) + _SLACK_KWH or name == _KVARH:
+            return
+        if name == TOTAL:
+            self._warnings.append(
+                f"Use up to {new.at.date()} is over {IMPLAUSIBLE_LOAD} times what the sanctioned load can draw."
             )
-        ]
+        # A reading without a time of day may have been taken at any hour of it.
+        hours = int((new.at - old.at + DAY).total_seconds()) // 3600
+        most = max(most_kw(terms), most_kw(self._timeline.on(new.at.date())))
+        if (advance - _SLACK_KWH) * terms.multiplier > most * hours:
+            kwh = plain(advance * terms.multiplier)
+            self._faults.append(impossible(f"{name} gives {kwh} units from {old.at} to {new.at}"))
 
     def measured(self, time_of_use: bool) -> Measured:
         wh = {name: nearest(advance * 1000) for name, advance in self._advance.items()}
@@ -133,11 +238,17 @@ class Walk:
             peak, off_peak = peak + moved, off_peak + unsplit - moved
         slack = _SLACK_KWH * 1000 * sum(scale for (_, name), (_, scale) in self._opening.items() if name == TOTAL)
         exports = wh.get(_EXPORT_PEAK, 0), wh.get(_EXPORT_OFF_PEAK, 0)
-        warnings = self._spikes[:1] + self._unread_exchanges()
+        warnings, faults = list(dict.fromkeys(self._warnings))[:2], list(self._faults)
         if _EXPORT in wh and not self._exports_by_rate:
             exports = 0, wh[_EXPORT]
             warnings += ["The meter gives export only as a total, so it counts as off-peak."] if time_of_use else []
-        split = time_of_use and peak is not None and off_peak >= 0 and abs(peak + off_peak - total) <= slack
+        adds_up = peak is not None and off_peak >= 0 and abs(peak + off_peak - total) <= slack
+        # A meter that is not set to time of use may show rate registers that never move.
+        if peak is not None and not adds_up and (time_of_use or (OFF_PEAK in wh and peak + off_peak)):
+            faults.append(_not_adding_up("Peak and off-peak", peak + max(off_peak, 0), total))
+        if _EXPORT in wh and _EXPORT_PEAK in wh and _EXPORT_OFF_PEAK in wh and abs(sum(exports) - wh[_EXPORT]) > slack:
+            faults.append(_not_adding_up("Peak and off-peak export", sum(exports), wh[_EXPORT]))
+        split = time_of_use and adds_up
         return Measured(
             energy=Energy(peak or 0, off_peak, *exports) if split else Energy(0, total, 0, sum(exports)),
             split=split,
@@ -145,6 +256,9 @@ class Walk:
             power_factor=power_factor(wh=total, varh=wh[_KVARH]) if _KVARH in wh else None,
             readings=[self._read(meter, name) for meter, name in self._opening],
             warnings=warnings,
+            faults=faults,
+            exports=self._exports,
+            kvarh_per_kwh=reactive_ratio(wh=total, varh=wh[_KVARH]) if _KVARH in wh else None,
         )
 
     def _unsplit_wh(self) -> int:
@@ -162,6 +276,14 @@ class Walk:
             multiplier=multiplier,
             read_at=shown.at,
         )
+
+
+def _not_adding_up(parts: str, wh: int, total_wh: int) -> str:
+    shown = [plain(Decimal(each) / 1000) for each in (wh, total_wh)]
+    return (
+        f"{parts} registers give {shown[0]} units, but the total gives {shown[1]}; "
+        "correct the wrong reading with a higher version, or withdraw it with `nirkh record withdrawal`"
+    )
 
 
 def _advance(name: str, old: Shown, new: Shown, terms: Account) -> Decimal:

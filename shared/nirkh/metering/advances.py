@@ -1,0 +1,75 @@
+"""Energy that is known to lie between two days, and how it is shared among periods or export schemes."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from nirkh.billing.basis import Period, Usage
+from nirkh.metering.timeline import Span, Timeline
+from nirkh.money import ZERO
+
+
+class Advance(NamedTuple):
+    """What a register measured from one day to another, after the multiplier."""
+
+    days: Span
+    kwh: Decimal
+    peak: bool = False
+
+
+def weights(advances: Iterable[Advance], spans: Sequence[Span], cycle_days: Sequence[int] = ()) -> list[Decimal]:
+    """How much of the advances falls in each span, by days. With `cycle_days`, whole cycles share equally."""
+    found = [ZERO] * len(spans)
+    for advance in advances:
+        shares = [Decimal(span.days_shared(advance.days)) for span in spans]
+        if cycle_days:
+            shares = [share / days for share, days in zip(shares, cycle_days, strict=True)]
+        if not any(shares):
+            shares[_holding(advance.days.start, spans)] = Decimal(1)
+        whole = sum(shares)
+        found = [held + advance.kwh * share / whole for held, share in zip(found, shares, strict=True)]
+    return found
+
+
+def _holding(day: date, spans: Sequence[Span]) -> int:
+    return max((index for index, span in enumerate(spans) if span.start <= day), default=0)
+
+
+def shared_out(amount: int, by: Sequence[Decimal]) -> list[int]:
+    """Whole parts that add up to the amount. Without any weight, the last part takes it all."""
+    if not (whole := sum(by)):
+        return [0] * (len(by) - 1) + [amount]
+    # Rounding first keeps a third of 300 from being cut to 99.
+    marks = [int(round(amount * done / whole, 3)) for done in accumulate(by, initial=ZERO)]
+    return [after - before for before, after in pairwise(marks)]
+
+
+def exports_by_scheme(
+    period: Period, usage: Usage, exports: Sequence[Advance], timeline: Timeline
+) -> dict[str, tuple[int, int]] | None:
+    """Peak and off-peak exports by the scheme that was in force on their days. None where it does not change."""
+    terms = timeline.during(period.start, period.end)
+    if len({each.export_scheme for _, each in terms}) == 1:
+        return None
+    spans = [Span(*days) for days in pairwise([*(day for day, _ in terms), period.end])]
+    own = [clipped for each in exports if (clipped := _within(each, Span(period.start, period.end)))]
+    peak = shared_out(usage.export_peak_kwh, weights([each for each in own if each.peak], spans))
+    # A meter without time of use has everything under off-peak.
+    others = [each for each in own if not (each.peak and usage.export_peak_kwh)]
+    off_peak = shared_out(usage.export_off_peak_kwh, weights(others, spans))
+    found: dict[str, tuple[int, int]] = {}
+    for (_, each), in_peak, in_off_peak in zip(terms, peak, off_peak, strict=True):
+        if each.export_scheme:
+            held = found.get(each.export_scheme, (0, 0))
+            found[each.export_scheme] = held[0] + in_peak, held[1] + in_off_peak
+    return found
+
+
+def _within(advance: Advance, span: Span) -> Advance | None:
+    days, shared = (advance.days.end - advance.days.start).days, span.days_shared(advance.days)
+    if not shared:
+        return advance if not days and span.start <= advance.days.start <= span.end else None
+    inside = Span(max(span.start, advance.days.start), min(span.end, advance.days.end))
+    return advance._replace(days=inside, kwh=advance.kwh * shared / days)

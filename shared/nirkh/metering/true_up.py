@@ -1,0 +1,168 @@
+"""Measure missing intervals by the registers: their advance, less what the intervals between the readings gave."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, datetime, time
+from decimal import Decimal
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from nirkh.billing.basis import Period
+from nirkh.days import DAY, MINUTES_A_DAY, previous_cycle_day
+from nirkh.metering.advances import Advance, shared_out
+from nirkh.metering.estimates import peak_share, usual_demand
+from nirkh.metering.intervals import measure
+from nirkh.metering.period_profile import gaps_filled, is_read, profile_of
+from nirkh.metering.periods import NO_ENERGY, REGISTER_GRACE, Metering
+from nirkh.metering.profile import Grid, Profile
+from nirkh.metering.quantities import Energy, Measured
+from nirkh.metering.registers import Walk
+from nirkh.metering.timeline import Span
+from nirkh.money import nearest
+
+
+class Truth(NamedTuple):
+    """The period with what registers add: `wh` for `days` of missing intervals. It heeds readings as `Metered` does."""
+
+    measured: Measured
+    wh: int
+    days: Decimal
+    heeds_until: datetime
+    heeds_days_until: date
+
+
+class _Between(NamedTuple):
+    """What the registers measured from one reading to the next."""
+
+    start: datetime
+    end: datetime
+    walk: Walk
+
+
+def trued_up(metering: Metering, period: Period, measured: Measured) -> Truth | None:
+    """None where no register was read before the period's end, so that no later reading could measure it."""
+    own, added, minutes = Span(period.start, period.end), NO_ENERGY, 0
+    demands, faults = [measured.max_demand_kw], list(measured.faults)
+    heeds_until = None
+    for between in _advances(metering):
+        if between.start.date() >= period.end:
+            break
+        heeds_until = between.end
+        if between.end == datetime.max or between.end.date() <= period.start:
+            continue
+        registers = between.walk.measured(measured.split)
+        if _is_continuous(between) and (share := _share(metering, between, registers, own, split=measured.split)):
+            added = Energy(*map(sum, zip(added, share[0], strict=True)))
+            minutes += share[1]
+            demands.append(registers.max_demand_kw)
+            faults += registers.faults
+    if heeds_until is None:
+        return None
+    wh = added.peak + added.off_peak
+    if minutes:
+        demand = max((each for each in demands if each is not None), default=usual_demand(metering.past))
+        exports = [
+            Advance(own, Decimal(added.export_peak) / 1000, True),
+            Advance(own, Decimal(added.export_off_peak) / 1000),
+        ]
+        measured = replace(
+            measured,
+            energy=Energy(*map(sum, zip(measured.energy, added, strict=True))),
+            max_demand_kw=demand,
+            faults=faults,
+            exports=measured.exports + exports,
+            warnings=[
+                *measured.warnings,
+                f"Intervals are missing, so {nearest(Decimal(wh) / 1000)} units are from the registers.",
+            ],
+        )
+    last_day = period.end if heeds_until == datetime.max else heeds_until.date() + DAY
+    return Truth(measured, wh, Decimal(minutes) / MINUTES_A_DAY, heeds_until, last_day)
+
+
+def _advances(metering: Metering) -> Iterator[_Between]:
+    """From one day's first good reading to the next day's. The last is open, and ends at `datetime.max`."""
+    timeline = metering.timeline
+    walk, start = Walk({}, False, timeline), None
+    readings = metering.readings.registers(datetime.combine(timeline.since - REGISTER_GRACE - DAY, time.max))
+    for at, moment in groupby(readings, key=lambda reading: reading.at):
+        if metering.too_early_for(at.date()) or at.date() - timeline.until > REGISTER_GRACE:
+            break
+        taken = [reading for reading in moment if walk.take(reading)]
+        if taken and (start is None or at.date() > start.date()):
+            if start:
+                yield _Between(start, at, walk)
+            walk, start = Walk(walk.meters, walk.defective, timeline), at
+    if start:
+        yield _Between(start, datetime.max, walk)
+
+
+def _is_continuous(between: _Between) -> bool:
+    imports = between.walk.imports
+    from_its_start = bool(imports) and min(each.days.start for each in imports) == between.start.date()
+    return from_its_start and not between.walk.gaps()
+
+
+def _share(
+    metering: Metering, between: _Between, registers: Measured, own: Span, *, split: bool
+) -> tuple[Energy, int] | None:
+    """The period's share of what intervals did not measure, and its missing minutes. Each missing minute gets alike."""
+    rest, days = registers.energy, Span(between.start.date(), between.end.date())
+    missing = [0, 0, 0]
+    for cycle in _cycles(metering, between):
+        profile = profile_of(metering, *cycle)
+        if profile:
+            values = gaps_filled(metering, profile) if is_read(profile) else None
+            profile = profile if values is None else replace(profile, wh=values)
+            seen = measure(_cut_to(profile, between), metering.timeline, metering.catalogue)
+            rest = Energy(*(a - b for a, b in zip(rest, _as(seen, split=registers.split), strict=True)))
+        for index in range((cycle.end - cycle.start).days):
+            day = cycle.start + index * DAY
+            if days.start <= day < days.end:
+                lacking = int((profile.wh[index] < 0).sum()) * profile.minutes if profile else MINUTES_A_DAY
+                missing[(day >= own.start) + (day >= own.end)] += lacking
+    if not missing[1]:
+        return None
+    shares = [shared_out(wh, list(map(Decimal, missing)))[1] for wh in _not_below_zero(rest)]
+    if split and not registers.split:
+        shares[0] = nearest(shares[1] * peak_share(metering.past))
+        shares[1] -= shares[0]
+    return Energy(*shares), missing[1]
+
+
+def _cycles(metering: Metering, between: _Between) -> Iterator[Span]:
+    """The periods, as intervals close them, that have days from one reading to the other."""
+    first, last = between.start.date(), between.end.date()
+    for supply in metering.timeline.supply:
+        start = max(supply.start, previous_cycle_day(first + DAY, metering.timeline.on(first).cycle_day))
+        while start <= last and start < supply.end:
+            end = min(metering.cycle_after(start), supply.end)
+            yield Span(start, end)
+            start = end
+
+
+def _cut_to(profile: Profile, between: _Between) -> Profile:
+    """Only the part of each interval that lies between the two readings."""
+    midnight = datetime.combine(profile.start, time.min)
+    first, last = (int((at - midnight).total_seconds()) // 60 for at in between[:2])
+    starts = np.arange(profile.wh.size).reshape(profile.wh.shape) * profile.minutes
+    inside = np.clip(np.minimum(starts + profile.minutes, last) - np.maximum(starts, first), 0, None)
+
+    def cut(grid: Grid) -> Grid:
+        return np.asarray(np.maximum(grid, 0) * inside // profile.minutes)
+
+    return replace(profile, wh=cut(profile.wh), export_wh=None if profile.export_wh is None else cut(profile.export_wh))
+
+
+def _as(seen: Measured, *, split: bool) -> Energy:
+    energy = seen.energy
+    return energy if split else Energy(0, energy.peak + energy.off_peak, 0, energy.export_peak + energy.export_off_peak)
+
+
+def _not_below_zero(energy: Energy) -> Energy:
+    """Where intervals gave more than one register advanced, the other takes the excess."""
+    imported, exported = max(sum(energy[:2]), 0), max(sum(energy[2:]), 0)
+    peak, export_peak = min(max(energy.peak, 0), imported), min(max(energy.export_peak, 0), exported)
+    return Energy(peak, imported - peak, export_peak, exported - export_peak)
