@@ -1,16 +1,20 @@
 """Hand the surcharge service bills of round sums, as the fca service would, and read what it made of them."""
 
+from collections import Counter
 from decimal import Decimal
+from uuid import uuid4
 
 from nirkh.bills import Charges, Line
 from nirkh.days import DAY, month_of
 from nirkh.events import Adjusted, Completed, Revision
 from nirkh.findings import Findings
+from nirkh.inputs import ReversePayment
 from nirkh.runtime.lane import ADJUSTED, Lane
 from nirkh.runtime.service import Work
 from nirkh.runtime.store import reading
 from nirkh_surcharge.audit import audit_books, latest_bills
-from tests.office import ID, SHIPPED, day
+from nirkh_surcharge.views import statement
+from tests.office import ID, SHIPPED, day, payment
 
 
 def charges(start, end, rupees, *, code="energy", disco="LESCO", month=None, **fields):
@@ -55,3 +59,39 @@ def faults(office):
     with reading(office.system.engine) as connection:
         audit_books(connection, [ID], latest_bills(connection, [ID])[ID].values(), findings)
     return findings.faults
+
+
+def surcharges(office):
+    """By the end of the bill's id, net of reversals."""
+    sums = Counter()
+    for entry in office.statement().entries:
+        if entry.kind in ("late_surcharge", "reversal") and entry.reference.startswith(f"{ID}:"):
+            sums[entry.reference.removeprefix(f"{ID}:")] += entry.amount
+    return {start: amount for start, amount in sums.items() if amount}
+
+
+def unpaid(office):
+    with reading(office.system.engine) as connection:
+        items = statement(connection, ID).unpaid
+    return [(item.reference.removeprefix(f"{ID}:"), item.kind, item.amount) for item in items]
+
+
+def act(office, kind, **fields):
+    office.send(kind(account=ID, command_id=uuid4().hex, by="Revenue officer", why="A complaint", **fields))
+
+
+def pay(office, on, rupees, name=None):
+    """Move on to the day, and pay."""
+    office.until(on)
+    office.send(payment(on, rupees, name or uuid4().hex))
+
+
+def bounce(office, on, name):
+    office.until(on)
+    act(office, ReversePayment, payment_id=name)
+
+
+def issue(office, start, end, rupees, **fields):
+    """Move on to the end of the period, and bill it."""
+    office.until(end)
+    bill(office, charges(start, end, rupees, **fields))
