@@ -107,7 +107,9 @@ class Receivable:
     def shelve(self, allocation: Allocation, today: date) -> None:
         """Put away the bills whose surcharge can no longer change in the ordinary way. The rest work out the same."""
         state, count = self.state, 0
-        while count < len(state.dues) - 1 and state.dues[count].last_step + _AT_HAND < today:
+        for due, status in zip(state.dues[:-1], allocation.demands, strict=False):
+            if not _paid_in_time(due, status) and due.last_step + _AT_HAND >= today:
+                break
             count += 1
         while count and self._bounces_across(state.dues[count].at) > 1:
             count -= 1
@@ -115,7 +117,8 @@ class Receivable:
             return
         for due, status in zip(state.dues[:count], allocation.demands, strict=False):
             self.records.dues.put(self.account, due.key, due)
-            state.shelved_through = max(due.last_step, state.shelved_through or date.min)
+            matters_until = date.min if _paid_in_time(due, status) else due.last_step
+            state.shelved_through = max(matters_until, state.shelved_through or date.min)
             state.charged_before += due.amount
             state.charges += [Charge(debt.reference, debt.at, debt.amount) for debt in status.surcharges]
         del state.dues[:count]
@@ -136,6 +139,11 @@ class Receivable:
             elif not receipt.reversed:
                 state.paid_before += receipt.amount
         state.receipts = recent
+
+
+def _paid_in_time(due: Due, status: DemandStatus) -> bool:
+    """Then no further payment can change anything of it."""
+    return not (status.debt.unpaid or status.reached or due.levied)
 
 
 def payouts(entries: Entries) -> list[Charge]:

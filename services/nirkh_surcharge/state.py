@@ -111,6 +111,7 @@ class LedgerState:
     charges: list[Charge] = field(default_factory=list)
     charged_before: Decimal = ZERO
     paid_before: Decimal = ZERO
+    # A payment made before this day could change a shelved bill's surcharge. None if nothing is shelved.
     shelved_through: date | None = None
     # By period start, the last revision of each bill that is cancelled.
     cancelled: dict[date, int] = field(default_factory=dict)

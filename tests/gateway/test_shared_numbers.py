@@ -82,7 +82,7 @@ def test_a_number_that_nobody_holds_now_is_its_last_holders(api, both_owe):
 def test_a_reconnected_account_has_its_reference_again(api, left):
     left.live(
         account("2019-04-01", until="2019-04-20", reference=NUMBER, version=2, opening_balance=50, **NEXT),
-        account("2019-04-25", reference=NUMBER, cycle_day=1),
+        account("2019-03-01", effective_from="2019-04-25", reference=NUMBER),
         until="2019-04-26",
     )
     assert printed_number(api, "0100") == NUMBER

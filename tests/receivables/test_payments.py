@@ -222,13 +222,13 @@ def test_a_stray_payment_is_withdrawn_as_its_hold_says(office):
     assert office.statement().balance == 783
 
 
-@pytest.mark.parametrize("paid", [0, 1000])
-def test_an_accounts_state_does_not_grow_with_its_age(books, paid):
+@pytest.mark.parametrize(("paid", "kept"), [(1, 2), (1000, 1)])
+def test_an_accounts_state_does_not_grow_with_its_age(books, paid, kept):
     starts = [f"{2019 + month // 12}-{month % 12 + 1:02}-01" for month in range(2, 14)]
     for start, end in zip(starts, starts[1:], strict=False):
         issue(books, start, end, 1000)
-        pay(books, end, paid or 1)
+        pay(books, end, paid)
     with reading(books.system.engine) as connection:
         state = ledger_state(connection, ID)
-    assert [due.period_start for due in state.dues] == [day(start) for start in starts[-3:-1]]
-    assert (len(state.receipts), state.charges) == (2, [])
+    assert [due.period_start for due in state.dues] == [day(start) for start in starts[-1 - kept : -1]]
+    assert (len(state.receipts), state.charges) == (kept, [])

@@ -22,11 +22,12 @@ def allocate(
     life = _Life()
     bills = [_Bill(demand) for demand in demands]
     events: list[tuple[Moment, Callable[[Moment, Any], None], object]] = []
-    events += [(charge.at, life.charge, charge) for charge in charges]
+    events += [(charge.at, life.charge, charge) for charge in charges if charge.amount]
     for bill in bills:
         events.append((bill.demand.at, life.issue, bill))
-        begun = [step for step in bill.demand.steps if step.start <= today]
-        events += [(Moment(step.start, _START_OF_DAY), life.begin_step, (bill, step)) for step in begun]
+        for step in bill.demand.steps:
+            if step.start <= today:
+                events.append((Moment(step.start, _START_OF_DAY), life.begin_step, (bill, step)))
     for payment in payments:
         if payment.bounced_at is None:
             events.append((payment.at, life.pay, payment))
@@ -97,9 +98,10 @@ class _Life:
 
     def allocate(self, day: date) -> None:
         self.open.allocate()
-        for bill in [bill for bill in self.unsettled if self._is_paid(bill)]:
-            bill.status.settled_on = min(bill.status.settled_on or day, day)
-            self.unsettled.remove(bill)
+        for bill in self.unsettled.copy():
+            if self._is_paid(bill):
+                bill.status.settled_on = min(bill.status.settled_on or day, day)
+                self.unsettled.remove(bill)
 
     def short(self, bill: _Bill, *, believing: bool = False) -> Decimal:
         """What must yet be paid of a bill and the debts ahead of it, `believing` payments that will bounce or not."""
