@@ -60,7 +60,8 @@ class Closing:
         if self._priced or revised_from or hands_on_history or closed_on != told:
             revision = None
             if pending and revised_from:
-                revision = Revision(start=revised_from, kept=self._kept, reason="; ".join(pending.reasons).capitalize())
+                reason = "; ".join(pending.reasons)
+                revision = Revision(start=revised_from, kept=self._kept, reason=reason[:1].upper() + reason[1:])
             inherited = None
             if from_the_start and state.history:
                 inherited = Inherited(terms=state.terms[0], history=state.inherited())

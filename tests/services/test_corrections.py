@@ -2,7 +2,9 @@
 
 from decimal import Decimal
 
-from nirkh.inputs import History, Rework
+import pytest
+
+from nirkh.inputs import History, Rework, WithdrawReading
 from tests.office import ID, account, day, days_of, fuel_notice, history, line, monthly, payment, register
 
 CITED = {"source": "Made up for a test", "confidence": "gazette"}
@@ -196,3 +198,24 @@ def test_late_intervals_join_a_cycle_that_a_register_reading_had_split(office):
     assert office.units() == [155, 20, 130]
     office.live(days_of("2019-04-05", 26, 5000, minutes=1440), until="2019-05-05")
     assert office.units() == [155, 150]
+
+
+@pytest.mark.parametrize("correction", [{"multiplier": 2}, {"tariff": "A-2(a)"}])
+@pytest.mark.parametrize("month", ["02", "04"], ids=["between two old bills", "at the limit"])
+def test_a_bill_beyond_the_limit_stands_even_when_a_late_reading_would_move_its_dates(office, correction, month):
+    readings = monthly("2019-01-01", *range(0, 3000, 300))
+    readings[int(month) - 1] = register(f"2019-{month}-04", 300 * (int(month) - 1))
+    office.live(account("2019-01-01", "A-3"), readings, until="2019-10-05")
+    office.live(account("2019-01-01", **{"tariff": "A-3", "version": 2} | correction), until="2019-10-06")
+    corrected = office.bills()
+    office.live(register(f"2019-{month}-01", 300 * (int(month) - 1) - 30), until="2019-10-07")
+    assert office.bills() == corrected
+    assert [bill.revision for bill in corrected] == [1] * 3 + [2] * 6
+
+
+def test_withdrawing_the_reading_that_closed_a_bill_beyond_the_limit_moves_no_dates(office):
+    office.live(account("2019-01-01", "A-3"), monthly("2019-01-01", *range(0, 1000, 100)), until="2019-10-05")
+    office.live(account("2019-01-01", "A-3", multiplier=2, version=2), until="2019-10-06")
+    stray = WithdrawReading(account=ID, at="2019-04-01", command_id="W1", by="Meter office", why="A stray")
+    office.live(stray, until="2019-10-07")
+    assert office.units() == [100] * 3 + [200] * 6
