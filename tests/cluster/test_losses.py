@@ -12,11 +12,12 @@ from deploy.local import Postgres
 from nirkh.errors import Refusal
 from nirkh.inputs import ReversePayment
 from nirkh.runtime.errors import BrokenLane
-from nirkh.runtime.lane import TOPICS
+from nirkh.runtime.lane import TOPICS, lanes_of
+from nirkh.runtime.store import postgres_engine, reading
 from nirkh_cli import recovery
 from nirkh_cli.recovery import restart_lanes
 from tests.cluster.lanes import Lanes, administer, delete_topic, paid, rewrite
-from tests.cluster.running import eventually, metric, published, workers
+from tests.cluster.running import eventually, metric, produce, published, workers
 from tests.office import ID, account, monthly
 
 
@@ -214,3 +215,19 @@ def test_running_workers_stop_the_lane_say_so_and_go_on_after_recovery(cluster_e
     lanes.work("fca", "surcharge")
     assert lanes.payments() == [1, 2, 3, 4, 5, 6, 7]
     lanes.cluster.close()
+
+
+def test_a_stopped_lane_holds_up_no_other(cluster_env, tmp_path):
+    engine = postgres_engine(cluster_env["NIRKH_DATABASE_URL"])
+
+    def offsets():
+        with reading(engine) as connection:
+            return [lane.last_offset for lane in lanes_of(connection, "rating")]
+
+    with workers(cluster_env, tmp_path, ["rating"]):
+        with engine.begin() as connection:
+            connection.execute(text("UPDATE lanes SET stopped = 'Lost' WHERE service = 'rating' AND partition = 0"))
+        for offset in range(2):
+            produce(cluster_env, [(ID, paid(1).to_json(), partition) for partition in range(3)])
+            eventually(lambda offset=offset: offsets() == [-1, offset, offset])
+    engine.dispose()
