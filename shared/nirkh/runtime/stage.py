@@ -185,7 +185,10 @@ class _Transaction:
 
     def _wake(self, account: str, today: date) -> None:
         if account in self.failures:
-            self.service.accounts.suspend(account, aside.printable(self.failures[account]))
+            reason = (
+                f"{aside.printable(self.failures[account])}; once that is mended, run `nirkh problems retry --account`"
+            )
+            self.service.accounts.suspend(account, reason)
             return
         with _Blaming(account):
             self.service.wake(slot := self.service.accounts[account])
