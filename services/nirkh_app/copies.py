@@ -109,8 +109,9 @@ def _alone_with(folder: Path) -> Iterator[sqlite3.Connection]:
 
 def _write_copy(database: sqlite3.Connection, to: Path) -> None:
     """The copy gets its name only when it is whole."""
-    to.mkdir(mode=0o700, exist_ok=True)
+    to.mkdir(mode=0o700, parents=True, exist_ok=True)
     partial = to / f"{DATABASE_FILE}.partial"
+    partial.unlink(missing_ok=True)
     try:
         with closing(sqlite3.connect(partial)) as copy:
             database.backup(copy)

@@ -60,13 +60,14 @@ def backup(
     data: options.Folder = options.DEFAULT_DATA,
 ) -> None:
     """Copy an embedded data folder as it is at one moment, even while it is being served."""
-    from nirkh.runtime.store import DATABASE_FILE, copy_sqlite
-    from nirkh_cli.wiring import open_embedded
+    from nirkh.runtime.store import DATABASE_FILE
+    from nirkh_app.copies import copy_database
 
+    if not (data / DATABASE_FILE).is_file():
+        raise Refusal(f"{data} holds no Nirkh data; name the folder with --data")
     if (to / DATABASE_FILE).exists():
         raise Refusal(f"{to} already holds Nirkh data; name a new folder")
-    with closing(open_embedded(data)) as system:
-        copy_sqlite(system.engine, to)
+    copy_database(data, to)
 
 
 @app.command(rich_help_panel="Cluster")

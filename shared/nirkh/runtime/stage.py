@@ -185,10 +185,8 @@ class _Transaction:
 
     def _wake(self, account: str, today: date) -> None:
         if account in self.failures:
-            reason = (
-                f"{aside.printable(self.failures[account])}; once that is mended, run `nirkh problems retry --account`"
-            )
-            self.service.accounts.suspend(account, reason)
+            remedy = "once that is mended, run `nirkh problems retry --account`"
+            self.service.accounts.suspend(account, f"{aside.printable(self.failures[account])}; {remedy}")
             return
         with _Blaming(account):
             self.service.wake(slot := self.service.accounts[account])
