@@ -4,6 +4,7 @@ The bills issued on 1 April and 1 May are due on the 15th. That of 1 June is due
 """
 
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 
@@ -225,7 +226,7 @@ def test_a_stray_payment_is_withdrawn_as_its_hold_says(office):
 @pytest.mark.parametrize(("paid", "kept"), [(1, 2), (1000, 1)])
 def test_an_accounts_state_does_not_grow_with_its_age(books, paid, kept):
     starts = [f"{2019 + month // 12}-{month % 12 + 1:02}-01" for month in range(2, 14)]
-    for start, end in zip(starts, starts[1:], strict=False):
+    for start, end in pairwise(starts):
         issue(books, start, end, 1000)
         pay(books, end, paid)
     with reading(books.system.engine) as connection:
