@@ -17,6 +17,7 @@ x-nirkh: &nirkh
     NIRKH_PARTITIONS: ${NIRKH_PARTITIONS:-12}
     NIRKH_SESSION_SECONDS: ${NIRKH_SESSION_SECONDS:-30}
     NIRKH_UDIL_PEAK_RATE: ${NIRKH_UDIL_PEAK_RATE:-t1}
+    NIRKH_ONEBILL_PART_PAYMENTS: ${NIRKH_ONEBILL_PART_PAYMENTS:-false}
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 

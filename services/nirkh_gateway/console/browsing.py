@@ -12,7 +12,7 @@ from nirkh.fields import Day
 from nirkh.runtime import aside
 from nirkh.runtime.holds import count_held, held_accounts
 from nirkh.runtime.store import reading
-from nirkh_gateway.accounts import bills_of, usage_so_far
+from nirkh_gateway.accounts import bills_of, links_to, usage_so_far
 from nirkh_gateway.console.sessions import SignedIn
 from nirkh_gateway.context import Context, as_identifier
 from nirkh_gateway.pages import page
@@ -57,7 +57,7 @@ def account_page(session: SignedIn, gateway: Context, id: str = "") -> Response:
         session=session,
         account=account,
         terms=profile.terms,
-        bills=list(zip(bills, gateway.signatures.links_to(bills), strict=True)),
+        bills=list(zip(bills, links_to(gateway, bills), strict=True)),
         latest={bill.id: bill.revision for bill in reversed(bills)},
         statement=statement,
         usage=usage,
