@@ -24,7 +24,7 @@ test: $(EVERYTHING) ## Run the linters, the type checker and all tests
 	$(BIN)/pytest
 
 chaos: $(EVERYTHING) ## Break a real cluster 56 times and check its books (needs Java 17 and Maven)
-	@$(BIN)/python -m chaos
+	@$(BIN)/python -m tests.chaos
 
 cluster: $(EVERYTHING) ## Run Kafka, Redis, PostgreSQL and the workers on loopback (needs Java 17 and Maven)
 	@$(BIN)/python -m deploy.local
@@ -37,7 +37,7 @@ bench: $(EVERYTHING) ## Measure speed against the yardsticks (about ten minutes)
 	$(BIN)/python -m benchmarks $(PARTS)
 
 schemas: $(PRODUCT) ## Rewrite docs/schemas from the models
-	$(BIN)/python -m nirkh.schemas docs/schemas
+	$(BIN)/python -m nirkh.model.schemas docs/schemas
 
 constraints: ## Rewrite constraints.txt from the versions in .venv
 	$(BIN)/python -m deploy.constraints

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from itertools import product
 from pathlib import Path
 
-from nirkh.days import add_months
+from nirkh.model.days import add_months
 
 _HEADER = "account,disco,tariff,phase,sanctioned_load_kw,cycle_day,since\n"
 _COMPANIES = ("LESCO", "MEPCO", "FESCO", "IESCO", "PESCO")

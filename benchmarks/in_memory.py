@@ -9,20 +9,20 @@ import numpy as np
 
 from benchmarks.result import Result
 from benchmarks.sam import OFF_PEAK_RATE, PEAK_RATE, Sam, meter_year, per_cpu_second
-from nirkh.accounts import PastBill
 from nirkh.billing.basis import Basis, Period
 from nirkh.billing.completion import complete
 from nirkh.billing.fuel import BilledMonth
 from nirkh.billing.pricing import price
-from nirkh.bills import Charges, totals_by_code
 from nirkh.catalogue.loader import load
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import month_of, months_after
-from nirkh.inputs import Account
 from nirkh.metering.intervals import measure
 from nirkh.metering.profile import Grid, Profile
 from nirkh.metering.quantities import Energy, whole_units
 from nirkh.metering.timeline import Timeline
+from nirkh.model.accounts import PastBill
+from nirkh.model.bills import Charges, totals_by_code
+from nirkh.model.days import month_of, months_after
+from nirkh.model.inputs import Account
 
 _FIRST = date(2019, 1, 1)
 _MONTHS = list(pairwise(months_after(_FIRST, count) for count in range(13)))

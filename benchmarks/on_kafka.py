@@ -19,7 +19,7 @@ from sqlalchemy import Engine, text
 
 from benchmarks.result import Result
 from deploy.local import SERVICES, Kafka, Postgres, Redis, Worker, run_nirkh, start_all
-from nirkh.runtime.store import postgres_engine
+from nirkh.runtime.store.database import postgres_engine
 
 _PARTITIONS = 4
 _METERS, _DAYS = 2000, 28
@@ -125,7 +125,7 @@ async def _create(brokers: str, topic: str) -> None:
 
 
 async def _produce(
-    brokers: str, messages: Iterable[Message], topic: str = "nirkh.inputs", rate: float | None = None
+    brokers: str, messages: Iterable[Message], topic: str = "nirkh.model.inputs", rate: float | None = None
 ) -> dict[str, float]:
     """Returns when each account's last message was due to be sent, so that a slow sender hides no delay."""
     due, started = {}, time.perf_counter()
@@ -143,7 +143,7 @@ async def _bill(brokers: str, readings: list[Message], rate: float | None) -> tu
     """Each reading's wait for its bill, and the time for them all."""
     seen: dict[str, float] = {}
     async with AIOKafkaConsumer(bootstrap_servers=brokers) as consumer, asyncio.timeout(_LONGEST_SECONDS):
-        consumer.assign([TopicPartition("nirkh.bills", number) for number in range(_PARTITIONS)])
+        consumer.assign([TopicPartition("nirkh.model.bills", number) for number in range(_PARTITIONS)])
         await consumer.seek_to_end()
         sending = asyncio.create_task(_produce(brokers, readings, rate=rate))
         while len(seen) < len(readings):

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from benchmarks import files
 from benchmarks.result import Result
 from benchmarks.sam import SLOTS_A_YEAR, Sam
-from nirkh.days import add_months
+from nirkh.model.days import add_months
 
 _NIRKH = Path(sys.executable).with_name("nirkh")
 _ROUNDS, _ROUNDS_BESIDE_SAM = 3, 7

@@ -2,7 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.cluster.running import eventually
+from tests.runtime.cluster.running import eventually
 
 TERMS = {
     "disco": "LESCO",

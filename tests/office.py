@@ -5,14 +5,15 @@ from decimal import Decimal
 
 import yaml
 
-from nirkh.bills import Bill, totals_by_code
 from nirkh.catalogue.loader import load
-from nirkh.days import add_months
-from nirkh.inputs import Account, History, Intervals, Payment, Register
-from nirkh.runtime import aside, intake, spool
+from nirkh.model.bills import Bill, totals_by_code
+from nirkh.model.days import add_months
+from nirkh.model.inputs import Account, History, Intervals, Payment, Register
+from nirkh.runtime import intake, pending_rows
 from nirkh.runtime.holds import held_accounts
-from nirkh.runtime.store import reading
-from nirkh_cli.wiring import open_embedded
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.database import reading
+from nirkh_app.wiring import open_embedded
 from nirkh_surcharge import queries
 
 SHIPPED = load()
@@ -83,8 +84,8 @@ class Office:
         """Send each message on its own day."""
         flat = [m for each in messages for m in (each if isinstance(each, list) else [each])]
         with self.system.engine.begin() as connection:
-            spool.add(connection, flat)
-        for _ in spool.play(self.system.engine, day(until)):
+            pending_rows.add(connection, flat)
+        for _ in pending_rows.play(self.system.engine, day(until)):
             list(self.system.push())
 
     def publish(self, **sections):
@@ -110,7 +111,7 @@ class Office:
 
     def set_aside(self):
         with reading(self.system.engine) as connection:
-            return list(aside.listed(connection))
+            return list(dead_letters.listed(connection))
 
     def reasons(self):
         return [item.reason for item in self.set_aside()]

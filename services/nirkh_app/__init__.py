@@ -1,6 +1,10 @@
-"""What spans the services: the order of a run's files, the limit on the clock, and copies of a data folder.
+"""Opens a system, and holds what spans the services. The command and the console call the same functions here.
 
 It may import the library and any service, but not the command. Importing the package itself loads nothing.
 """
 
+from pathlib import Path
+
 __all__: list[str] = []
+
+DEFAULT_DATA = Path("nirkh-data")

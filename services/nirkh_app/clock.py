@@ -2,8 +2,8 @@
 
 from datetime import date, datetime
 
-from nirkh.days import PAKISTAN, months_after
-from nirkh.errors import Refusal
+from nirkh.model.days import PAKISTAN, months_after
+from nirkh.model.errors import Refusal
 
 __all__ = ["moves_past_today", "refuse_far_future", "today"]
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from nirkh.errors import Refusal
-from nirkh.runtime.store import DATABASE_FILE, SCHEMA_VERSION
+from nirkh.model.errors import Refusal
+from nirkh.runtime.store.database import DATABASE_FILE, SCHEMA_VERSION
 from nirkh_app.clock import today
 
 __all__ = ["copy_database", "day_reached", "keep_copy", "restore"]

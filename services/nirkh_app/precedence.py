@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from nirkh.days import month_of
-from nirkh.inputs import Account, Input, Intervals, Payment
-from nirkh.runs import Run
-from nirkh.runtime.aside import INPUT, Aside, aside_id
-from nirkh.runtime.lane import INTAKE
+from nirkh.model.days import month_of
+from nirkh.model.inputs import Account, Input, Intervals, Payment
+from nirkh.model.interval_runs import IntervalRun
+from nirkh.runtime.store.dead_letters import INPUT, DeadLetter, dead_letter_id
+from nirkh.runtime.store.lane import INTAKE
 from nirkh_rating.views import listings
 
 __all__ = ["Precedence"]
 
-_Item = Input | Run | Aside
+_Item = Input | IntervalRun | DeadLetter
 
 
 class _Rival(NamedTuple):
@@ -51,10 +51,10 @@ class Precedence:
         contested = []
         for message in messages:
             match message:
-                case Run() if self._would_overtake(message):
+                case IntervalRun() if self._would_overtake(message):
                     self._note_intervals(message.account, message.last)
                     yield from message.blocks()
-                case Run():
+                case IntervalRun():
                     self._note_intervals(message.account, message.first)
                     yield message
                 case Intervals():
@@ -69,7 +69,7 @@ class Precedence:
         # A closure further down the file can show that the two rows are of different spans of supply.
         yield from (self._opening(row, rival) for row, rival in contested)
 
-    def _would_overtake(self, run: Run) -> bool:
+    def _would_overtake(self, run: IntervalRun) -> bool:
         """A run is played whole on its first day, ahead of what an earlier file has for its later days."""
         query = "SELECT 1 FROM seen WHERE account = ? AND key = ? AND file < ? AND day > ?"
         values = run.account, month_of(run.first), self._current, run.first.isoformat()
@@ -80,7 +80,7 @@ class Precedence:
             latest = "INSERT INTO seen VALUES (?, ?, ?, ?, NULL) ON CONFLICT DO UPDATE SET day = max(day, excluded.day)"
             self._seen.execute(latest, (account, month_of(played_on), played_on.isoformat(), self._current))
 
-    def _payment(self, payment: Payment) -> Payment | Aside:
+    def _payment(self, payment: Payment) -> Payment | DeadLetter:
         key = f"payment_id {payment.payment_id}"
         rival = self._rival(payment.account, key, payment.paid_on, payment.origin)
         return _listed(payment, key, payment.paid_on, rival) if rival else payment
@@ -94,7 +94,7 @@ class Precedence:
         rival = self._rival(row.account, f"opening {row.version}", row.since, row.origin)
         return rival if rival and row.since < rival.day else None
 
-    def _opening(self, row: Account, rival: _Rival) -> Account | Aside:
+    def _opening(self, row: Account, rival: _Rival) -> Account | DeadLetter:
         """Rating can judge the two if the rival may be a reconnection, or if the account is already on record."""
         closures = "SELECT 1 FROM seen WHERE account = ? AND key LIKE 'until %' AND day <= ?"
         closed = self._seen.execute(closures, (row.account, rival.day.isoformat())).fetchone()
@@ -121,7 +121,7 @@ class Precedence:
         self._seen.execute(earliest, (account, key, day.isoformat(), self._current, origin))
 
 
-def _listed(message: Account | Payment, what: str, day: date, rival: _Rival) -> Aside:
+def _listed(message: Account | Payment, what: str, day: date, rival: _Rival) -> DeadLetter:
     reason = f"{what} is dated {day} here, but {rival.day} in {rival.origin}, which was named first"
     value = message.to_json()
-    return Aside(aside_id(INTAKE, value), INTAKE, message.account, message.origin, reason, INPUT, value)
+    return DeadLetter(dead_letter_id(INTAKE, value), INTAKE, message.account, message.origin, reason, INPUT, value)

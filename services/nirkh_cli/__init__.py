@@ -2,3 +2,7 @@
 
 Commands import what they need when they run, which keeps `nirkh quote` and `--help` quick.
 """
+
+import nirkh  # noqa: F401  Its hook serves the names that have moved.
+
+__all__: list[str] = []

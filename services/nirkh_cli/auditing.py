@@ -6,27 +6,27 @@ from datetime import date
 
 from sqlalchemy import Connection
 
-from nirkh.bills import Bill
-from nirkh.findings import Findings
+from nirkh.model.audit_report import AuditReport
+from nirkh.model.bills import Bill
 from nirkh.runtime.intake import read_clock
-from nirkh.runtime.lane import INTAKE, Lane
 from nirkh.runtime.service import Work
-from nirkh.runtime.store import reading
+from nirkh.runtime.store.database import reading
+from nirkh.runtime.store.lane import INTAKE, Lane
 from nirkh.runtime.system import System
 from nirkh_cli.terminal import Status
 from nirkh_fca.audit import unbilled_months
 from nirkh_gateway import receipts
-from nirkh_rating.archive import account_pages
 from nirkh_rating.audit import audit_energy
 from nirkh_rating.life_audit import audit_lives
+from nirkh_rating.stored_accounts import account_pages
 from nirkh_surcharge.audit import audit_books, audit_totals, latest_bills, unapplied
 
 _LOOKS = 10
 _MOST_DOUBTS = 2000
 
 
-def audit(system: System, status: Status) -> Findings:
-    findings, doubts = Findings(), dict[str, str]()
+def audit(system: System, status: Status) -> AuditReport:
+    findings, doubts = AuditReport(), dict[str, str]()
     with reading(system.engine) as connection:
         for accounts in account_pages(connection):
             bills = latest_bills(connection, accounts)
@@ -47,7 +47,7 @@ def audit(system: System, status: Status) -> Findings:
         with reading(system.engine) as connection:
             accounts = list(doubts)
             doubts = dict(
-                _between_services(system, connection, accounts, latest_bills(connection, accounts), Findings())
+                _between_services(system, connection, accounts, latest_bills(connection, accounts), AuditReport())
             )
         if not moving:
             break
@@ -62,7 +62,7 @@ def _between_services(
     connection: Connection,
     accounts: Sequence[str],
     bills: dict[str, dict[date, Bill]],
-    findings: Findings,
+    findings: AuditReport,
 ) -> Iterator[tuple[str, str]]:
     yield from _lives(system, connection, accounts, bills)
     for account, expected in audit_energy(connection, accounts, findings).items():

@@ -1,8 +1,8 @@
 """A bill for the terminal: each line with its arithmetic and its source."""
 
-from nirkh.bills import Bill
-from nirkh.days import DAY
-from nirkh.working import arithmetic, numbered_sources, quantities
+from nirkh.model.bills import Bill
+from nirkh.model.days import DAY
+from nirkh.printing.line_working import arithmetic, numbered_sources, quantities
 from nirkh_cli.terminal import output, table
 
 

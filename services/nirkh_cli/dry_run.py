@@ -6,11 +6,12 @@ from itertools import islice
 
 from sqlalchemy import Connection
 
-from nirkh.bills import Bill
-from nirkh.events import BILL_CORRECTED, BILL_ISSUED
-from nirkh.runtime import aside, spool
+from nirkh.model.bills import Bill
+from nirkh.model.events import BILL_CORRECTED, BILL_ISSUED
+from nirkh.runtime import pending_rows
 from nirkh.runtime.holds import count_held, held_accounts
-from nirkh.runtime.store import reading
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.database import reading
 from nirkh.runtime.system import System
 from nirkh_cli.terminal import errors, output, table
 from nirkh_surcharge.queries import count_bills
@@ -23,14 +24,14 @@ def report_dry_run(system: System, as_of: date, before: Mapping[int, int], start
     """Returns the exit status that the run would have had."""
     with reading(system.engine) as connection:
         _print_bills(list(islice(_bills_since(connection, before), _MOST_SHOWN)))
-        for item in aside.listed(connection, since_ms=started_ms, limit=_MOST_SHOWN):
+        for item in dead_letters.listed(connection, since_ms=started_ms, limit=_MOST_SHOWN):
             errors.print(str(item))
         for hold in held_accounts(connection, system.services, limit=_MOST_SHOWN):
             errors.print(f"account {hold.account} would be held: {hold.reason}")
         issued, corrected = count_bills(connection, before)
-        set_aside = aside.count(connection, since_ms=started_ms)
+        set_aside = dead_letters.count(connection, since_ms=started_ms)
         held = count_held(connection, *system.services)
-        later = spool.waiting(connection)
+        later = pending_rows.waiting(connection)
     if max(issued + corrected, set_aside, held) > _MOST_SHOWN:
         errors.print(f"Only the first {_MOST_SHOWN:,} of each kind are shown.")
     errors.print(

@@ -7,13 +7,13 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.errors import Refusal
-from nirkh.runtime.embedded import Embedded
+from nirkh.model.errors import Refusal
+from nirkh.runtime.embedded.runner import Embedded
 from nirkh.runtime.system import System
 from nirkh_app.clock import moves_past_today, today
 from nirkh_app.copies import day_reached, keep_copy
+from nirkh_app.wiring import open_embedded
 from nirkh_cli.terminal import errors
-from nirkh_cli.wiring import open_embedded
 
 
 def open_embedded_for(as_of: date, folder: Path, *, yes: bool, catalogue: Catalogue | None = None) -> Embedded:

@@ -10,12 +10,13 @@ from typing import Annotated
 
 import typer
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
+from nirkh_app.gc_settings import collect_seldom
 from nirkh_cli.commands import (
-    care,
     cluster,
     gateway,
     keys,
+    maintenance,
     poll,
     problems,
     quote,
@@ -25,7 +26,6 @@ from nirkh_cli.commands import (
     run,
     tariffs,
 )
-from nirkh_cli.garbage import collect_seldom
 
 COULD_NOT_START, INTERRUPTED = 2, 130
 _SHOW_CURSOR = b"\x1b[?25h\n"
@@ -36,7 +36,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for commands in (run, reports, quote, gateway, poll, care, cluster):
+for commands in (run, reports, quote, gateway, poll, maintenance, cluster):
     app.add_typer(commands.app)
 for name, group in {
     "tariffs": tariffs,
@@ -96,7 +96,7 @@ def _message_for(error: Exception) -> str | None:
     from pydantic import ValidationError
     from sqlalchemy.exc import DatabaseError, IntegrityError, ProgrammingError
 
-    from nirkh.errors import explain
+    from nirkh.model.errors import explain
     from nirkh.runtime.errors import KafkaUnavailable
 
     if isinstance(error, Refusal | KafkaUnavailable):

@@ -6,13 +6,13 @@ from typing import Annotated, Literal
 
 import typer
 
-DEFAULT_DATA = Path("nirkh-data")
+from nirkh_app import DEFAULT_DATA as DEFAULT_DATA
 
 
 def day(text: str) -> date:
     from pydantic import TypeAdapter, ValidationError
 
-    from nirkh.fields import Day
+    from nirkh.model.fields import Day
 
     try:
         return TypeAdapter[date](Day).validate_python(text)

@@ -4,10 +4,10 @@ import shlex
 import time
 from pathlib import Path
 
-from nirkh.errors import Refusal
-from nirkh.runtime import aside
+from nirkh.model.errors import Refusal
 from nirkh.runtime.holds import count_held, held_accounts
-from nirkh.runtime.store import reading
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.database import reading
 from nirkh.runtime.system import System
 from nirkh_cli.terminal import Status, errors
 
@@ -32,9 +32,9 @@ def settle(system: System, status: Status) -> None:
 def report(system: System, since_ms: int, data: Path | None, *, holds: bool = True) -> int:
     """Print what was set aside since then, and the held accounts. Returns the exit status."""
     with reading(system.engine) as connection:
-        set_aside = aside.count(connection, since_ms=since_ms)
+        set_aside = dead_letters.count(connection, since_ms=since_ms)
         held = count_held(connection, *system.services) if holds else 0
-        for item in aside.listed(connection, since_ms=since_ms, limit=_PROBLEMS_SHOWN):
+        for item in dead_letters.listed(connection, since_ms=since_ms, limit=_PROBLEMS_SHOWN):
             errors.print(str(item))
         for hold in held_accounts(connection, system.services if holds else (), limit=_PROBLEMS_SHOWN):
             errors.print(f"account {hold.account} is held: {hold.reason}")

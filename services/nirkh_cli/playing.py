@@ -10,17 +10,18 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.errors import Refusal
-from nirkh.inputs import Input
-from nirkh.runs import Run
-from nirkh.runtime import aside, intake, spool
-from nirkh.runtime.lane import INTAKE
-from nirkh.runtime.store import now_ms, reading
+from nirkh.ingest import BadRow, Kind, Layout, read
+from nirkh.model.errors import Refusal
+from nirkh.model.inputs import Input
+from nirkh.model.interval_runs import IntervalRun
+from nirkh.runtime import intake, pending_rows
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.database import now_ms, reading
+from nirkh.runtime.store.lane import INTAKE
 from nirkh.runtime.system import System
 from nirkh_app.clock import refuse_far_future
 from nirkh_app.precedence import Precedence
 from nirkh_cli.dry_run import report_dry_run
-from nirkh_cli.files import BadRow, Kind, Layout, read
 from nirkh_cli.outcome import report, settle
 from nirkh_cli.terminal import Status, errors
 from nirkh_surcharge.queries import count_bills, event_positions
@@ -52,8 +53,8 @@ def play_files(
             _spool_files(connection, files, layout, as_of, status)
             if catalogue:
                 intake.activate(connection, catalogue, system.tariffs)
-            first = min(spool.first_day(connection) or as_of, as_of)
-        for day in spool.play(system.engine, as_of):
+            first = min(pending_rows.first_day(connection) or as_of, as_of)
+        for day in pending_rows.play(system.engine, as_of):
             done = (day - first).days / max((as_of - first).days, 1)
             for _ in chain([None], system.push()):
                 status.show(f"Billing up to {day}: {_events_since(system, before):,} events", done)
@@ -63,7 +64,7 @@ def play_files(
         return report_dry_run(system, as_of, before, started_ms)
     with reading(system.engine) as connection:
         issued, corrected = count_bills(connection, before)
-        later = spool.waiting(connection)
+        later = pending_rows.waiting(connection)
     done_so_far = f"{issued:,} bills issued, {corrected:,} corrected" if wait else "sent"
     errors.print(f"Up to {as_of}: {done_so_far}." + (f" {later:,} messages wait for a later day." if later else ""))
     # While the workers are still at it, an account may be held only because its record is next in the lane.
@@ -84,31 +85,35 @@ def _spool_files(
         with closing(Precedence(connection, len(paths))) as precedence:
             for path in paths:
                 items = _reported(read(kind, path, layout, runs_before=as_of), path, status)
-                spool.add(connection, _messages(connection, precedence.next_file(items)))
+                pending_rows.add(connection, _messages(connection, precedence.next_file(items)))
 
 
-def _reported(items: Iterable[Input | Run | BadRow], path: Path, status: Status) -> Iterator[Input | Run | aside.Aside]:
+def _reported(
+    items: Iterable[Input | IntervalRun | BadRow], path: Path, status: Status
+) -> Iterator[Input | IntervalRun | dead_letters.DeadLetter]:
     for count, item in enumerate(items):
         if not count % _MESSAGES_A_REPORT:
             status.show(f"Reading {path.name}: {count:,} messages")
         yield _as_aside(item) if isinstance(item, BadRow) else item
 
 
-def _as_aside(bad: BadRow) -> aside.Aside:
+def _as_aside(bad: BadRow) -> dead_letters.DeadLetter:
     row = json.dumps(bad.row).encode()
-    identity = aside.aside_id(INTAKE, bad.kind.encode() + row)
-    return aside.Aside(identity, INTAKE, bad.account, bad.origin, bad.reason, bad.kind, row)
+    identity = dead_letters.dead_letter_id(INTAKE, bad.kind.encode() + row)
+    return dead_letters.DeadLetter(identity, INTAKE, bad.account, bad.origin, bad.reason, bad.kind, row)
 
 
-def _messages(connection: Connection, items: Iterable[Input | Run | aside.Aside]) -> Iterator[Input | Run]:
+def _messages(
+    connection: Connection, items: Iterable[Input | IntervalRun | dead_letters.DeadLetter]
+) -> Iterator[Input | IntervalRun]:
     """The messages among the items. The rest are kept as they come."""
-    bad: list[aside.Aside] = []
+    bad: list[dead_letters.DeadLetter] = []
     for item in items:
-        if not isinstance(item, aside.Aside):
+        if not isinstance(item, dead_letters.DeadLetter):
             yield item
             continue
         bad.append(item)
         if len(bad) == _BAD_ROWS_A_WRITE:
-            aside.keep(connection, bad)
+            dead_letters.keep(connection, bad)
             bad = []
-    aside.keep(connection, bad)
+    dead_letters.keep(connection, bad)

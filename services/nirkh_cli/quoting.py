@@ -11,10 +11,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from nirkh.billing.quote import QuoteRequest, quote
-from nirkh.bills import Bill
 from nirkh.catalogue.loader import load
-from nirkh.days import add_months, cycle_end_of, previous_cycle_day
-from nirkh.errors import Refusal, explain
+from nirkh.model.bills import Bill
+from nirkh.model.days import add_months, cycle_end_of, previous_cycle_day
+from nirkh.model.errors import Refusal, explain
 
 _LARGEST_REQUEST = 2**20
 _EXAMPLE = "nirkh quote --disco LESCO --tariff A-1a --load 2 --units 250 --month 2026-09"

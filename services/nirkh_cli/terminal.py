@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
-from nirkh.text import inert
+from nirkh.model.text import inert
 
 _WIDTH_IN_A_PIPE = 120
 _SECONDS_A_LINE = 5

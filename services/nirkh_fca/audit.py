@@ -1,8 +1,8 @@
 """Find the fuel adjustments that a closed account has not been billed."""
 
-from nirkh.events import Closure
+from nirkh.runtime.messages import Closure
 from nirkh.runtime.service import Work
-from nirkh_fca.service import Fca
+from nirkh_fca.handler import Fca
 
 
 def unbilled_months(work: Work, account: str, closure: Closure) -> list[str]:

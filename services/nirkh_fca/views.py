@@ -1,14 +1,14 @@
-"""What the fca service shows of itself: see `nirkh.views.Fuel`."""
+"""What the fca service shows of itself: see `nirkh.runtime.views.Fuel`."""
 
 from nirkh.billing.pricing import Priced
-from nirkh.bills import Charges
-from nirkh.events import Inherited
+from nirkh.model.bills import Charges
+from nirkh.runtime.messages import Inherited
 from nirkh.runtime.service import Work
-from nirkh.views import Profile
-from nirkh_fca.service import Fca
+from nirkh.runtime.views import AccountTerms
+from nirkh_fca.handler import Fca
 
 
-def estimate(work: Work, account: str, priced: Priced, profile: Profile) -> Charges:
+def estimate(work: Work, account: str, priced: Priced, profile: AccountTerms) -> Charges:
     service = Fca(work)
     slot = service.accounts[account]
     # The history reaches this service only with the first bill.

@@ -1,4 +1,8 @@
 """The gateway: all HTTP. It owns keys, banks' receipts and meters' events, and sends the day tick.
 
-It may import `nirkh` and no other service. What it shows of them comes through the read-only `nirkh.views`.
+It may import `nirkh` and no other service. What it shows of them comes through the read-only `nirkh.runtime.views`.
 """
+
+import nirkh  # noqa: F401  Its hook serves the names that have moved.
+
+__all__: list[str] = []

@@ -14,12 +14,12 @@ from sqlalchemy.exc import InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.exceptions import HTTPException
 
-from nirkh.errors import Refusal
-from nirkh.runtime.aside import printable
-from nirkh.runtime.health import database_answers, readiness
-from nirkh.runtime.metrics import CONTENT_TYPE
+from nirkh.model.errors import Refusal
+from nirkh.runtime.monitoring.health import database_answers, readiness
+from nirkh.runtime.monitoring.metrics import CONTENT_TYPE
+from nirkh.runtime.store.dead_letters import printable
 from nirkh_gateway import bill_pages, openapi
-from nirkh_gateway.api import accounts, feed, meters, reconciliation
+from nirkh_gateway.api import account_routes, feed, meters, reconciliation
 from nirkh_gateway.background import Background
 from nirkh_gateway.console import browsing, problems, sessions
 from nirkh_gateway.context import Gateway
@@ -46,9 +46,20 @@ def create_app(gateway: Gateway) -> FastAPI:
     app.state.gateway, app.state.batches = gateway, 0
     app.openapi = cache(lambda: openapi.describe(app))  # type: ignore[method-assign]
     app.add_middleware(Limits, metrics=gateway.metrics)
-    for part in (meters, accounts, onebill, reconciliation, feed, bill_pages, sessions, browsing, problems, openapi):
+    for part in (
+        meters,
+        account_routes,
+        onebill,
+        reconciliation,
+        feed,
+        bill_pages,
+        sessions,
+        browsing,
+        problems,
+        openapi,
+    ):
         app.include_router(part.router)
-    app.mount("/static", StaticFiles(packages=[("nirkh_gateway", "static")]))
+    app.mount("/static", StaticFiles(packages=[("nirkh_gateway", "static"), ("nirkh.printing", "static")]))
     for kind in (HTTPException, RequestValidationError, Refusal, OperationalError, InterfaceError, PoolTimeout):
         app.add_exception_handler(kind, _explained)
     _add_probes(app, gateway, background)

@@ -6,7 +6,7 @@ import time
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from nirkh.runtime import spool
+from nirkh.runtime import pending_rows
 from nirkh.runtime.errors import KafkaUnavailable
 from nirkh_gateway.context import Gateway
 
@@ -67,7 +67,7 @@ class Background:
         recently = self._ticked_at is not None and time.monotonic() - self._ticked_at < every
         if not every or (recently and system.clock().today == today):
             return
-        for _ in spool.play(system.engine, today):
+        for _ in pending_rows.play(system.engine, today):
             self._push()
             if self._stopping.is_set():
                 return

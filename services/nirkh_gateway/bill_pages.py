@@ -3,13 +3,13 @@
 from fastapi import APIRouter, HTTPException, Response
 from fastapi.responses import HTMLResponse
 
-from nirkh.days import DAY
 from nirkh.metering.timeline import Timeline
-from nirkh.runtime.store import reading
-from nirkh_gateway.accounts import bills_of, number_in_link
+from nirkh.model.days import DAY
+from nirkh.printing import Sheet, render_html, render_pdf
+from nirkh.runtime.store.database import reading
+from nirkh_gateway.account_views import bills_of, number_in_link
 from nirkh_gateway.context import Context, Gateway
 from nirkh_gateway.onebill.holders import number_to_print
-from nirkh_gateway.sheet import Sheet, render_html, render_pdf
 
 router = APIRouter(prefix="/bills", include_in_schema=False)
 

@@ -10,15 +10,15 @@ from fastapi import Depends, HTTPException, Request
 from pydantic import TypeAdapter, ValidationError
 from sqlalchemy import Connection
 
-from nirkh.days import PAKISTAN
-from nirkh.fields import Identifier
+from nirkh.model.days import PAKISTAN
+from nirkh.model.fields import Identifier
 from nirkh.runtime.intake import read_clock
-from nirkh.runtime.lane import INTAKE, Lane, partition_of
-from nirkh.runtime.metrics import Metrics
+from nirkh.runtime.monitoring.metrics import Metrics
 from nirkh.runtime.retry import RowReader
 from nirkh.runtime.service import Work
+from nirkh.runtime.store.lane import INTAKE, Lane, partition_of
 from nirkh.runtime.system import System
-from nirkh.views import Views
+from nirkh.runtime.views import Views
 from nirkh_gateway.onebill.settings import OneBillSettings
 from nirkh_gateway.signing import Signatures
 from nirkh_gateway.udil import PeakRate

@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, select
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh.runtime.intake import read_clock
-from nirkh.runtime.store import now_ms
+from nirkh.runtime.store.database import now_ms
 from nirkh_gateway.tables import keys
 
 Role = Literal["meter", "bank", "operator"]

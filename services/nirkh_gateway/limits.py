@@ -6,7 +6,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from nirkh.runtime.metrics import Metrics
+from nirkh.runtime.monitoring.metrics import Metrics
 
 BATCH_BYTES = 8 * 2**20
 OTHER_BYTES = 16 * 2**10

@@ -7,8 +7,8 @@ from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.openapi.utils import get_openapi
 from pydantic.json_schema import models_json_schema
 
-from nirkh.inputs import Account, History, Intervals, Register
-from nirkh.schemas import asyncapi
+from nirkh.model.inputs import Account, History, Intervals, Register
+from nirkh.model.schemas import asyncapi
 from nirkh_gateway.pages import page
 
 router = APIRouter(include_in_schema=False)

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, select
 
-from nirkh.inputs import Payment
-from nirkh.money import rupees
-from nirkh.views import FROM_BANK
+from nirkh.model.inputs import Payment
+from nirkh.model.money import rupees
+from nirkh.runtime.views import FROM_BANK
 from nirkh_gateway.tables import receipts
 
 EXPORTED = ("bank", "key", "paid_on", "paid_time", "consumer_number", "account", "tran_auth_id", "amount", "payment_id")

@@ -7,8 +7,8 @@ import socket
 
 import uvicorn
 
-from nirkh.errors import Refusal
-from nirkh.runtime.store import sqlite_warning
+from nirkh.model.errors import Refusal
+from nirkh.runtime.store.database import sqlite_warning
 from nirkh_gateway.app import create_app
 from nirkh_gateway.context import Gateway
 

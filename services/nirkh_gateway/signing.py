@@ -7,9 +7,9 @@ from hashlib import sha256
 from itsdangerous import BadData, URLSafeSerializer, URLSafeTimedSerializer
 from sqlalchemy import Connection, Engine, select
 
-from nirkh.bills import Bill
-from nirkh.runtime.bulk import upsert
-from nirkh.runtime.store import now_ms, reading
+from nirkh.model.bills import Bill
+from nirkh.runtime.store.bulk import upsert
+from nirkh.runtime.store.database import now_ms, reading
 from nirkh_gateway import tables
 
 SESSION_SECONDS = 8 * 3600

@@ -2,7 +2,7 @@
 
 from sqlalchemy import BigInteger, Column, Date, DateTime, Index, Integer, Table, Text
 
-from nirkh.runtime.tables import Key, metadata
+from nirkh.runtime.store.tables import Key, metadata
 
 keys = Table(
     "gateway_keys",

@@ -2,3 +2,7 @@
 
 It may import `nirkh` and no other service.
 """
+
+import nirkh  # noqa: F401  Its hook serves the names that have moved.
+
+__all__: list[str] = []

@@ -6,25 +6,25 @@ from decimal import Decimal
 
 from sqlalchemy import Connection
 
-from nirkh.findings import Findings
 from nirkh.metering.interval_cycle import before_midnight
 from nirkh.metering.periods import Position
 from nirkh.metering.register_cycle import across_gap
 from nirkh.metering.registers import Walk
 from nirkh.metering.timeline import Timeline
-from nirkh.money import nearest
-from nirkh_rating.archive import Archived, archived, readings_of
+from nirkh.model.audit_report import AuditReport
+from nirkh.model.money import nearest
 from nirkh_rating.state import ClosedPeriod
-from nirkh_rating.stored import StoredReadings
+from nirkh_rating.stored_accounts import StoredAccount, readings_of, stored_accounts
+from nirkh_rating.stored_readings import StoredReadings
 
 # By period start, the units that its bill must show. None where the bill stands as it was issued.
 Expected = dict[date, int | None]
 
 
-def audit_energy(connection: Connection, accounts: Sequence[str], findings: Findings) -> dict[str, Expected]:
+def audit_energy(connection: Connection, accounts: Sequence[str], findings: AuditReport) -> dict[str, Expected]:
     """An account with a correction waiting for the next tick is counted, and left out."""
     expected = {}
-    for held in archived(connection, accounts):
+    for held in stored_accounts(connection, accounts):
         findings.sums["accounts"] += 1
         if held.state.rework:
             findings.sums["accounts_awaiting_correction"] += 1
@@ -43,7 +43,7 @@ def audit_energy(connection: Connection, accounts: Sequence[str], findings: Find
     return expected
 
 
-def _closings(held: Archived) -> Iterator[tuple[Position, list[ClosedPeriod], Position]]:
+def _closings(held: StoredAccount) -> Iterator[tuple[Position, list[ClosedPeriod], Position]]:
     """Periods that were closed together, with where metering stood before and after them."""
     marks = [(index, each.before.position) for index, each in enumerate(held.periods) if each.before]
     if held.state.checkpoint:
@@ -53,7 +53,7 @@ def _closings(held: Archived) -> Iterator[tuple[Position, list[ClosedPeriod], Po
 
 
 def _audit_closing(
-    readings: StoredReadings, before: Position, periods: list[ClosedPeriod], after: Position, findings: Findings
+    readings: StoredReadings, before: Position, periods: list[ClosedPeriod], after: Position, findings: AuditReport
 ) -> None:
     received, slack = _received_wh(readings, before, periods[0].period.start, after)
     received += sum(each.trued_up_wh or 0 for each in periods)

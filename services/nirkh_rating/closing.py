@@ -3,23 +3,23 @@
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
-from nirkh.accounts import PastBill
 from nirkh.billing.basis import NO_BALANCES, Period
 from nirkh.billing.pricing import Priced
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import DAY
-from nirkh.errors import Refusal
-from nirkh.events import Closure, Inherited, Rated, Revision
 from nirkh.metering.advances import exports_by_scheme
 from nirkh.metering.checks import usage_fault
 from nirkh.metering.cycles import first_position, next_step
-from nirkh.metering.periods import REGISTER_GRACE, Metered, Metering, Step
+from nirkh.metering.periods import REGISTER_GRACE, Metered, Metering, MeteringResult
 from nirkh.metering.readings import StoredReading
 from nirkh.metering.step_checks import step_fault
 from nirkh.metering.timeline import Span, Timeline
+from nirkh.model.accounts import PastBill
+from nirkh.model.days import DAY
+from nirkh.model.errors import Refusal
+from nirkh.runtime.messages import Closure, Inherited, Rated, Revision
 from nirkh_rating.period_pricing import priced_period
 from nirkh_rating.state import BILLS_REMEMBERED, Checkpoint, ClosedPeriod, PendingRework, RatingState
-from nirkh_rating.stored import StoredReadings
+from nirkh_rating.stored_readings import StoredReadings
 
 _STARTS_REMEMBERED = 12
 
@@ -140,7 +140,7 @@ class Closing:
         else:
             progress.wake_on = deadline
 
-    def _check(self, before: Checkpoint, step: Step) -> None:
+    def _check(self, before: Checkpoint, step: MeteringResult) -> None:
         """Hold each period that fails a check."""
         fault = step_fault(before.position, step, self._timeline)
         for metered in step.closed:

@@ -6,9 +6,9 @@ from itertools import zip_longest
 
 from sqlalchemy import Connection
 
-from nirkh.inputs import Account
 from nirkh.metering.timeline import Timeline
-from nirkh.runtime.bulk import in_chunks, insert_all
+from nirkh.model.inputs import Account
+from nirkh.runtime.store.bulk import in_chunks, insert_all
 from nirkh_rating.tables import directory
 
 

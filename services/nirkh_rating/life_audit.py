@@ -5,16 +5,16 @@ from dataclasses import replace
 from datetime import date
 
 from nirkh.billing.pricing import Priced
-from nirkh.bills import Bill, Code, Line, totals_by_code
-from nirkh.events import Closure
 from nirkh.metering.checks import tiling_fault, usage_fault
 from nirkh.metering.timeline import Timeline
-from nirkh.runtime.documents import dump, load
+from nirkh.model.bills import Bill, Code, Line, totals_by_code
+from nirkh.runtime.messages import Closure
 from nirkh.runtime.service import Work
-from nirkh_rating.archive import Archived, archived, shelves_on
+from nirkh.runtime.store.documents import dump, load
 from nirkh_rating.closing import Closing, closure_of
 from nirkh_rating.state import PendingRework, RatingState
-from nirkh_rating.stored import StoredReadings
+from nirkh_rating.stored_accounts import StoredAccount, documents_on, stored_accounts
+from nirkh_rating.stored_readings import StoredReadings
 
 _RATED_CODES = set(Code) - {Code.FCA, Code.ROUNDING}
 
@@ -23,14 +23,14 @@ def audit_lives(
     work: Work, accounts: Sequence[str], bills: Mapping[str, Mapping[date, Bill]]
 ) -> Iterator[tuple[str, str | Closure]]:
     """Each account's first fault, and its closure if the next service has not been told of it. Nothing is written."""
-    shelves = shelves_on(work.connection)
+    shelves = documents_on(work.connection)
     shelves.registers.prefetch_from(dict.fromkeys(accounts, ""))
     shelves.periods.prefetch_from(dict.fromkeys(accounts, ""))
-    for held in archived(work.connection, accounts):
+    for held in stored_accounts(work.connection, accounts):
         if held.state.rework or not held.state.checkpoint:
             continue
         # Intervals are many, so only one account's are kept at a time.
-        own = replace(shelves, intervals=shelves_on(work.connection).intervals)
+        own = replace(shelves, intervals=documents_on(work.connection).intervals)
         standing = {start: bill for start, bill in bills.get(held.account, {}).items() if not bill.cancelled}
         readings = StoredReadings(held.account, load(RatingState, dump(held.state)), own)
         if fault := next(_failed_checks(held), None) or next(_differences(held, readings, standing, work), None):
@@ -39,7 +39,7 @@ def audit_lives(
             yield held.account, closure
 
 
-def _failed_checks(held: Archived) -> Iterator[str]:
+def _failed_checks(held: StoredAccount) -> Iterator[str]:
     timeline, previous_end, brought = Timeline(held.state.terms), None, 0
     for closed in held.periods:
         period = closed.period
@@ -59,7 +59,9 @@ def _failed_checks(held: Archived) -> Iterator[str]:
             yield f"its final bill leaves {kwh} units banked"
 
 
-def _differences(held: Archived, readings: StoredReadings, bills: Mapping[date, Bill], work: Work) -> Iterator[str]:
+def _differences(
+    held: StoredAccount, readings: StoredReadings, bills: Mapping[date, Bill], work: Work
+) -> Iterator[str]:
     """What `problems retry --account` would change."""
     state, billed_until = readings.state, held.state.closed_until
     state.rework = PendingRework(from_day=date.min)

@@ -4,14 +4,14 @@ from nirkh.billing.basis import NO_BALANCES, Balances, Basis, Period
 from nirkh.billing.cycle_parts import price_part
 from nirkh.billing.pricing import Priced, price
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import DAY
-from nirkh.errors import Refusal
-from nirkh.fields import MOST_UNITS
 from nirkh.metering.checks import MEND_THE_READING
 from nirkh.metering.periods import REGISTER_GRACE
 from nirkh.metering.timeline import Timeline
+from nirkh.model.days import DAY
+from nirkh.model.errors import Refusal
+from nirkh.model.fields import MOST_UNITS
 from nirkh_rating.state import ClosedPeriod
-from nirkh_rating.stored import StoredReadings
+from nirkh_rating.stored_readings import StoredReadings
 
 
 def priced_period(

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
-from nirkh.accounts import PastBill
 from nirkh.billing.basis import NO_BALANCES, Balances, Period, Usage
-from nirkh.inputs import Account, WithdrawReading
 from nirkh.metering.periods import Position
+from nirkh.model.accounts import PastBill
+from nirkh.model.inputs import Account, WithdrawReading
 
 BILLS_REMEMBERED = 60
 

@@ -2,12 +2,12 @@
 
 from sqlalchemy import Column, Date, Index, Table, Text
 
-from nirkh.runtime.tables import Key, accounts_table, metadata, shelf_table
+from nirkh.runtime.store.tables import Key, accounts_table, documents_table, metadata
 
 accounts = accounts_table("rating_accounts")
-intervals = shelf_table("rating_intervals")
-registers = shelf_table("rating_registers")
-periods = shelf_table("rating_periods")
+intervals = documents_table("rating_intervals")
+registers = documents_table("rating_registers")
+periods = documents_table("rating_periods")
 
 # The searchable fields of each account's terms. An account's first row starts at the beginning of time.
 directory = Table(

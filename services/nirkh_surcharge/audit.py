@@ -10,13 +10,13 @@ from typing import Any
 
 from sqlalchemy import Connection, select
 
-from nirkh.bills import Bill, total
-from nirkh.findings import Findings
-from nirkh.money import ZERO, rupees, to_paisa
-from nirkh.runtime.shelf import Shelf
+from nirkh.model.audit_report import AuditReport
+from nirkh.model.bills import Bill, total
+from nirkh.model.money import ZERO, rupees, to_paisa
+from nirkh.runtime.store.document_cache import DocumentCache
 from nirkh_surcharge import tables, totals
 from nirkh_surcharge.entries import LATE_SURCHARGE, RECEIVABLE, paisa
-from nirkh_surcharge.reading import read_accounts
+from nirkh_surcharge.read_only import read_accounts
 from nirkh_surcharge.receivable import Receivable
 from nirkh_surcharge.state import Receipt
 
@@ -38,7 +38,7 @@ def _supplements(connection: Connection, accounts: Sequence[str]) -> Iterable[Bi
     return map(Bill.model_validate_json, connection.scalars(query))
 
 
-def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable[Bill], findings: Findings) -> None:
+def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable[Bill], findings: AuditReport) -> None:
     """`bills` are the ordinary ones. The supplementary ones are read here."""
     sums, charged, balances = findings.sums, Counter[tuple[str, str]](), Counter[str]()
     levied = Counter[str]()
@@ -76,7 +76,7 @@ def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable
         _audit_surcharge(receivable, today, rupees(levied[account]), findings)
 
 
-def _audit_surcharge(receivable: Receivable, today: date, posted: Decimal, findings: Findings) -> None:
+def _audit_surcharge(receivable: Receivable, today: date, posted: Decimal, findings: AuditReport) -> None:
     """Over the account's whole life, where the handler works on recent bills and a sum brought forward."""
     account, state = receivable.account, receivable.state
     allocation = receivable.allocate(today)
@@ -95,7 +95,7 @@ def _audit_surcharge(receivable: Receivable, today: date, posted: Decimal, findi
         findings.fault(account, f"its balance is Rs {state.balance}, but its allocation leaves Rs {allocated}")
 
 
-def audit_totals(connection: Connection, findings: Findings) -> None:
+def audit_totals(connection: Connection, findings: AuditReport) -> None:
     """After every account: a running total that differs means entries of an account that rating does not know."""
     posted = {
         name.removeprefix(_POSTED): findings.sums.pop(name) for name in list(findings.sums) if name.startswith(_POSTED)
@@ -110,6 +110,6 @@ def audit_totals(connection: Connection, findings: Findings) -> None:
 
 def unapplied(connection: Connection, payments: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
     """Those of these accounts and payment ids that the ledger does not have."""
-    shelf = Shelf(connection, tables.payments, Receipt)
+    shelf = DocumentCache(connection, tables.payments, Receipt)
     shelf.prefetch(payments)
     return [key for key in payments if shelf.get(*key) is None]

@@ -8,14 +8,14 @@ from typing import Any
 from pydantic_core import to_json
 from sqlalchemy import Connection, Table, select
 
-from nirkh.bills import Bill, Published
-from nirkh.events import Posted, cloud_event
-from nirkh.money import to_paisa
-from nirkh.runtime.bulk import insert_all
+from nirkh.model.bills import Bill, Published
+from nirkh.model.events import Posted, cloud_event
+from nirkh.model.money import to_paisa
 from nirkh.runtime.service import Work
-from nirkh.runtime.states import Slot
+from nirkh.runtime.store.account_states import AccountRow
+from nirkh.runtime.store.bulk import insert_all
 from nirkh_surcharge import tables, totals
-from nirkh_surcharge.entries import RECEIVABLE, Entry, paisa
+from nirkh_surcharge.entries import RECEIVABLE, LedgerEntry, paisa
 from nirkh_surcharge.receivable import Entries
 from nirkh_surcharge.state import LedgerState
 
@@ -31,7 +31,7 @@ class Books:
         self._totals = Counter[str]()
         self._rows: dict[Table, list[dict[str, Any]]] = {tables.bills: [], tables.ledger: [], tables.events: []}
 
-    def post(self, slot: Slot[LedgerState], entry: Entry, event_type: str | None = None) -> None:
+    def post(self, slot: AccountRow[LedgerState], entry: LedgerEntry, event_type: str | None = None) -> None:
         state, postings = slot.state, entry.postings()
         self._totals.update(postings)
         state.entries += 1
@@ -52,12 +52,12 @@ class Books:
             )
             self.emit(slot, event_type, posted, entry.day)
 
-    def set_overdue(self, slot: Slot[LedgerState], amount: Decimal) -> None:
+    def set_overdue(self, slot: AccountRow[LedgerState], amount: Decimal) -> None:
         if amount != slot.state.overdue:
             self._totals[totals.OVERDUE] += paisa(amount - slot.state.overdue)
             slot.state.overdue = amount
 
-    def emit(self, slot: Slot[LedgerState], event_type: str, data: Published, day: date) -> None:
+    def emit(self, slot: AccountRow[LedgerState], event_type: str, data: Published, day: date) -> None:
         slot.state.events += 1
         account, value, day = slot.account, data.to_json(), max(day, self._work.today or day)
         number = self._work.send(account, value, cloud_event(event_type, account, slot.state.events, day))

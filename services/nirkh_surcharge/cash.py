@@ -1,24 +1,25 @@
 """Money in and out: opening balances, payments, bounced payments and paid-out credit."""
 
-from nirkh.errors import Refusal
-from nirkh.events import BALANCE_OPENED, CREDIT_PAID_OUT, PAYMENT_APPLIED, PAYMENT_REVERSED, AccountOpened
-from nirkh.inputs import Payment, PayOutCredit, ReversePayment
+from nirkh.model.errors import Refusal
+from nirkh.model.events import BALANCE_OPENED, CREDIT_PAID_OUT, PAYMENT_APPLIED, PAYMENT_REVERSED
+from nirkh.model.inputs import Payment, PayOutCredit, ReversePayment
 from nirkh.receivables import Charge, Moment
+from nirkh.runtime.messages import AccountOpened
 from nirkh.runtime.service import Outcome
-from nirkh.views import FROM_BANK
-from nirkh_surcharge.entries import CASH, OPENING, Entry
+from nirkh.runtime.views import FROM_BANK
+from nirkh_surcharge.entries import CASH, OPENING, LedgerEntry
+from nirkh_surcharge.late_surcharge import AccountLedger
 from nirkh_surcharge.receivable import OPENING_BALANCE
-from nirkh_surcharge.standing import Standing
 from nirkh_surcharge.state import Receipt
 
 
-def open_account(standing: Standing, message: AccountOpened) -> None:
+def open_account(standing: AccountLedger, message: AccountOpened) -> None:
     state = standing.state
     state.since = message.since
     if difference := message.opening_balance - state.opening_balance:
         day = max(message.since, standing.today) if state.entries else message.since
         with standing.correcting():
-            entry = Entry(day, "opening", OPENING_BALANCE, difference, {OPENING: difference})
+            entry = LedgerEntry(day, "opening", OPENING_BALANCE, difference, {OPENING: difference})
             standing.books.post(standing.slot, entry, BALANCE_OPENED)
             state.opening_balance = message.opening_balance
         for due in state.dues:
@@ -32,7 +33,7 @@ def open_account(standing: Standing, message: AccountOpened) -> None:
         pay(standing, payment)
 
 
-def pay(standing: Standing, payment: Payment) -> Outcome:
+def pay(standing: AccountLedger, payment: Payment) -> Outcome:
     state = standing.state
     if held := standing.receipts.get(payment.account, payment.payment_id) or _waiting(standing, payment.payment_id):
         if (held.paid_on, held.amount) == (payment.paid_on, payment.amount):
@@ -48,14 +49,14 @@ def pay(standing: Standing, payment: Payment) -> Outcome:
         receipt.received_on = standing.today
     if state.shelved_through and receipt.at.day < state.shelved_through:
         standing.recall()
-    entry = Entry(payment.paid_on, "payment", payment.payment_id, -payment.amount, {CASH: -payment.amount})
+    entry = LedgerEntry(payment.paid_on, "payment", payment.payment_id, -payment.amount, {CASH: -payment.amount})
     standing.books.post(standing.slot, entry, PAYMENT_APPLIED)
     standing.keep(receipt)
     state.receipts.append(receipt)
     return Outcome.APPLIED
 
 
-def _waiting(standing: Standing, payment_id: str) -> Payment | None:
+def _waiting(standing: AccountLedger, payment_id: str) -> Payment | None:
     return next((payment for payment in standing.state.waiting if payment.payment_id == payment_id), None)
 
 
@@ -63,7 +64,7 @@ def _receipt(payment: Payment, *, entry: int) -> Receipt:
     return Receipt(payment_id=payment.payment_id, paid_on=payment.paid_on, amount=payment.amount, entry=entry)
 
 
-def reverse(standing: Standing, command: ReversePayment) -> None:
+def reverse(standing: AccountLedger, command: ReversePayment) -> None:
     state = standing.state
     if stray := _waiting(standing, command.payment_id):
         # It was never posted, so there is no entry to undo. Its receipt keeps a resend from waiting again.
@@ -79,7 +80,7 @@ def reverse(standing: Standing, command: ReversePayment) -> None:
     standing.recall()
     receipt = next(each for each in state.receipts if each.entry == held.entry)
     day, amount = max(standing.today, receipt.at.day), receipt.amount
-    entry = Entry(day, "reversal", command.payment_id, amount, {CASH: amount}, command.by, command.why)
+    entry = LedgerEntry(day, "reversal", command.payment_id, amount, {CASH: amount}, command.by, command.why)
     standing.books.post(standing.slot, entry, PAYMENT_REVERSED)
     receipt.reversed = True
     receipt.bounced_at = Moment(day, state.entries)
@@ -90,11 +91,11 @@ def reverse(standing: Standing, command: ReversePayment) -> None:
             due.settled_on = None
 
 
-def pay_out(standing: Standing, command: PayOutCredit) -> None:
+def pay_out(standing: AccountLedger, command: PayOutCredit) -> None:
     state, amount = standing.state, command.amount
     if state.since is None or amount > -state.balance:
         raise Refusal(f"Rs {amount} cannot be paid out: the account's credit is Rs {max(-state.balance, 0)}")
     day = standing.work.today or state.since
-    entry = Entry(day, "payment", command.command_id, amount, {CASH: amount}, command.by, command.why)
+    entry = LedgerEntry(day, "payment", command.command_id, amount, {CASH: amount}, command.by, command.why)
     standing.books.post(standing.slot, entry, CREDIT_PAID_OUT)
     state.charges.append(Charge(command.command_id, Moment(day, state.entries), amount))

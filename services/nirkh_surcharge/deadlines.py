@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from nirkh.errors import Refusal
-from nirkh.events import DUE_DATE_MOVED, DueDateMoved
-from nirkh.inputs import ExtendDueDate, RecordDelivery
-from nirkh_surcharge.standing import Standing
+from nirkh.model.errors import Refusal
+from nirkh.model.events import DUE_DATE_MOVED, DueDateMoved
+from nirkh.model.inputs import ExtendDueDate, RecordDelivery
+from nirkh_surcharge.late_surcharge import AccountLedger
 from nirkh_surcharge.state import Due
 
 
-def move(standing: Standing, command: RecordDelivery | ExtendDueDate) -> None:
+def move(standing: AccountLedger, command: RecordDelivery | ExtendDueDate) -> None:
     standing.recall()
     dues = [due for due in standing.state.dues if any(share.bill_month == command.bill_month for share in due.shares)]
     if not dues:
@@ -39,7 +39,7 @@ def _extend(dues: Sequence[Due], command: ExtendDueDate) -> list[Due]:
     return extended
 
 
-def _deliver(standing: Standing, dues: Sequence[Due], command: RecordDelivery) -> list[Due]:
+def _deliver(standing: AccountLedger, dues: Sequence[Due], command: RecordDelivery) -> list[Due]:
     day = command.delivered_on
     issued = [due for due in dues if due.issued_on <= day]
     if not issued:

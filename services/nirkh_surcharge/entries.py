@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from nirkh.bills import OWN_PAYEES, RELIEF_TAKEN_BACK, Code, Line
-from nirkh.money import ZERO
+from nirkh.model.bills import OWN_PAYEES, RELIEF_TAKEN_BACK, Code, Line
+from nirkh.model.money import ZERO
 
 Kind = Literal["opening", "bill", "correction", "payment", "late_surcharge", "reversal"]
 RECEIVABLE, CASH, SUBSIDY, OPENING, LATE_SURCHARGE = (
@@ -25,7 +25,7 @@ _MOST_PAISA, _A_RUPEE = 2**62, Decimal(100)
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class LedgerEntry:
     """`credits` are what balances `amount`, which is the debit to the receivable."""
 
     day: date

@@ -6,13 +6,14 @@ from decimal import Decimal
 
 from nirkh.billing.issuing import PaymentTerms, issue
 from nirkh.billing.late import surcharge_base
-from nirkh.bills import Bill, Charges, Line
-from nirkh.errors import Refusal
-from nirkh.events import BILL_CORRECTED, BILL_ISSUED, Adjusted, Completed, Revision
-from nirkh.money import ZERO, to_paisa
-from nirkh_surcharge.entries import Entry, credits_for, paisa
+from nirkh.model.bills import Bill, Charges, Line
+from nirkh.model.errors import Refusal
+from nirkh.model.events import BILL_CORRECTED, BILL_ISSUED
+from nirkh.model.money import ZERO, to_paisa
+from nirkh.runtime.messages import Adjusted, Completed, Revision
+from nirkh_surcharge.entries import LedgerEntry, credits_for, paisa
+from nirkh_surcharge.late_surcharge import AccountLedger
 from nirkh_surcharge.receivable import surcharge_to_post
-from nirkh_surcharge.standing import Standing
 from nirkh_surcharge.state import Due, Share
 from nirkh_surcharge.succession import succeed
 
@@ -22,7 +23,7 @@ _ISSUED_AGAIN = "The cancelled bill is issued again"
 _NOTHING = {"lines": [], "current": to_paisa(ZERO), "kwh": Decimal(0), "peak_kwh": None, "off_peak_kwh": None}
 
 
-def invoice(standing: Standing, message: Adjusted) -> None:
+def invoice(standing: AccountLedger, message: Adjusted) -> None:
     revised = _revise(standing, message, message.revision) if message.revision else set()
     # New bills come last, so that their arrears take in the corrections.
     for completed in message.bills:
@@ -32,7 +33,7 @@ def invoice(standing: Standing, message: Adjusted) -> None:
             _issue(standing, completed)
 
 
-def _supplement(standing: Standing, completed: Completed, number: int) -> None:
+def _supplement(standing: AccountLedger, completed: Completed, number: int) -> None:
     held = standing.books.supplement(standing.account, number)
     if held is None:
         _issue(standing, completed)
@@ -40,7 +41,7 @@ def _supplement(standing: Standing, completed: Completed, number: int) -> None:
         raise Refusal(f"{held.id} has been issued with other charges, and a supplementary bill is never revised")
 
 
-def _issue(standing: Standing, completed: Completed) -> None:
+def _issue(standing: AccountLedger, completed: Completed) -> None:
     """A bill for days that no standing bill had. Even if it was once cancelled, its days to pay start now."""
     state, terms = standing.state, _terms(standing, completed)
     bill = issue(completed.charges, terms, account=standing.account, arrears=state.balance, today=standing.work.today)
@@ -76,7 +77,7 @@ def _issue(standing: Standing, completed: Completed) -> None:
             standing.keep(receipt)
 
 
-def _revise(standing: Standing, message: Adjusted, revision: Revision) -> set[date]:
+def _revise(standing: AccountLedger, message: Adjusted, revision: Revision) -> set[date]:
     """Returns the starts of the bills sent that take the place of standing ones."""
     sent = {each.charges.period_start: each for each in message.bills if not each.charges.supplement}
     latest = standing.books.latest_bills(standing.account, revision.start)
@@ -107,7 +108,7 @@ def _revise(standing: Standing, message: Adjusted, revision: Revision) -> set[da
 
 
 def _replace(
-    standing: Standing,
+    standing: AccountLedger,
     dues: Sequence[Due],
     old: Bill | None,
     completed: Completed | None,
@@ -140,13 +141,13 @@ def _replace(
     _post_correction(standing, bill, old.lines, bill.current - old.current)
 
 
-def _post_new(standing: Standing, bill: Bill) -> None:
+def _post_new(standing: AccountLedger, bill: Bill) -> None:
     """A start that was cancelled before comes back as its next revision."""
     cancelled = None if bill.supplement else standing.state.cancelled.pop(bill.period_start, None)
     if cancelled:
         bill = bill.model_copy(update={"revision": cancelled + 1, "reason": _ISSUED_AGAIN})
     credits = credits_for(bill.lines)
-    entry = Entry(
+    entry = LedgerEntry(
         bill.issue_date, "correction" if cancelled else "bill", bill.id, bill.current, credits, why=bill.reason
     )
     standing.books.post(standing.slot, entry)
@@ -155,16 +156,16 @@ def _post_new(standing: Standing, bill: Bill) -> None:
     standing.work.tally["received", str(standing.work.received_ms)] += 1
 
 
-def _post_correction(standing: Standing, bill: Bill, old_lines: Sequence[Line], difference: Decimal) -> None:
+def _post_correction(standing: AccountLedger, bill: Bill, old_lines: Sequence[Line], difference: Decimal) -> None:
     credits = credits_for(bill.lines, less=old_lines)
     if any(credits.values()):
-        entry = Entry(bill.issue_date, "correction", bill.id, difference, credits, why=bill.reason)
+        entry = LedgerEntry(bill.issue_date, "correction", bill.id, difference, credits, why=bill.reason)
         standing.books.post(standing.slot, entry)
     standing.books.emit(standing.slot, BILL_CORRECTED, bill, bill.issue_date)
     _count(standing, bill, "corrected", difference)
 
 
-def _terms(standing: Standing, completed: Completed) -> PaymentTerms:
+def _terms(standing: AccountLedger, completed: Completed) -> PaymentTerms:
     charges = completed.charges
     return PaymentTerms.of(completed.tags, charges.period_end, standing.work.catalogue(charges.catalogue))
 
@@ -179,7 +180,7 @@ def _substance(charges: Charges) -> tuple[object, ...]:
     return (lines, *(getattr(charges, name) for name in Charges.model_fields if name not in _EXPLANATIONS))
 
 
-def _count(standing: Standing, bill: Bill, kind: str, amount: Decimal) -> None:
+def _count(standing: AccountLedger, bill: Bill, kind: str, amount: Decimal) -> None:
     tally = standing.work.tally
     tally["bills", bill.disco, bill.category, kind] += 1
     tally["billed", bill.disco, bill.category, "debit" if amount >= 0 else "credit"] += abs(paisa(amount))

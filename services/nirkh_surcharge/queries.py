@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 
 from sqlalchemy import Connection, Select, func, select
 
-from nirkh.errors import Refusal
-from nirkh.events import BILL_CORRECTED, BILL_ISSUED
-from nirkh.money import rupees
-from nirkh.runtime.documents import load
-from nirkh.runtime.lane import lanes_of
-from nirkh.views import Statement, StatementEntry
+from nirkh.model.errors import Refusal
+from nirkh.model.events import BILL_CORRECTED, BILL_ISSUED
+from nirkh.model.money import rupees
+from nirkh.runtime.store.documents import load
+from nirkh.runtime.store.lane import lanes_of
+from nirkh.runtime.views import Statement, StatementEntry
 from nirkh_surcharge.books import entries_of
 from nirkh_surcharge.state import LedgerState
 from nirkh_surcharge.tables import accounts, bills, events

@@ -9,12 +9,12 @@ from typing import Any
 from sqlalchemy import Connection, Row
 
 from nirkh.billing.issuing import PaymentTerms, bill_id
-from nirkh.billing.late import Step, last_day_to_pay, late_steps
+from nirkh.billing.late import SurchargeStep, last_day_to_pay, late_steps
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import DAY
-from nirkh.money import ZERO, rupees
+from nirkh.model.days import DAY
+from nirkh.model.money import ZERO, rupees
 from nirkh.receivables import Allocation, Charge, Demand, DemandStatus, Moment, Remittance, allocate
-from nirkh.runtime.shelf import Shelf
+from nirkh.runtime.store.document_cache import DocumentCache
 from nirkh_surcharge.state import Due, LedgerState, Receipt
 
 OPENING_BALANCE = "opening balance"
@@ -29,8 +29,8 @@ class Records:
     """Where accounts' pasts are kept. `entries` gives an account's ledger rows in order."""
 
     connection: Connection
-    dues: Shelf[Due]
-    receipts: Shelf[Receipt]
+    dues: DocumentCache[Due]
+    receipts: DocumentCache[Receipt]
     entries: Callable[[str], Entries]
     catalogue: Callable[[str], Catalogue]
 
@@ -50,7 +50,7 @@ class Receivable:
             return due.due_date
         return last_day_to_pay(due_date=due.due_date, delivered_on=due.delivered_on, rule=self.terms(due).late)
 
-    def steps(self, due: Due) -> list[Step]:
+    def steps(self, due: Due) -> list[SurchargeStep]:
         return late_steps(base=due.base, last_day=self.last_day(due), rule=self.terms(due).late)
 
     def bill_of(self, due: Due) -> str:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from nirkh.inputs import Payment
-from nirkh.money import ZERO
+from nirkh.model.inputs import Payment
+from nirkh.model.money import ZERO
 from nirkh.receivables import Charge, Moment
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from nirkh.money import ZERO
+from nirkh.model.money import ZERO
 from nirkh_surcharge.state import Due, Share
 
 

@@ -2,12 +2,12 @@
 
 from sqlalchemy import BigInteger, Boolean, Column, Date, Integer, Table, Text
 
-from nirkh.runtime.tables import Key, accounts_table, metadata, shelf_table
+from nirkh.runtime.store.tables import Key, accounts_table, documents_table, metadata
 
 accounts = accounts_table("surcharge_accounts")
-dues = shelf_table("surcharge_dues")
-payments = shelf_table("surcharge_payments")
-commands = shelf_table("surcharge_commands")
+dues = documents_table("surcharge_dues")
+payments = documents_table("surcharge_payments")
+commands = documents_table("surcharge_commands")
 
 bills = Table(
     "surcharge_bills",

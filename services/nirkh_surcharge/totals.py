@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from sqlalchemy import Connection, func, select
 
-from nirkh.money import rupees
-from nirkh.runtime.bulk import upsert
-from nirkh.views import Totals
+from nirkh.model.money import rupees
+from nirkh.runtime.store.bulk import upsert
+from nirkh.runtime.views import Totals
 from nirkh_surcharge import tables
 from nirkh_surcharge.entries import CASH, LATE_SURCHARGE, OPENING, RECEIVABLE
 

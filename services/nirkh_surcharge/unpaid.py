@@ -5,11 +5,11 @@ from datetime import date
 from decimal import Decimal
 
 from nirkh.billing.issuing import bill_id
-from nirkh.days import DAY
-from nirkh.inputs import Payment
-from nirkh.money import ZERO
+from nirkh.model.days import DAY
+from nirkh.model.inputs import Payment
+from nirkh.model.money import ZERO
 from nirkh.receivables import Allocation
-from nirkh.views import Owing, Unpaid
+from nirkh.runtime.views import Owing, Unpaid
 from nirkh_surcharge.receivable import Receivable, surcharge_to_post
 from nirkh_surcharge.state import Receipt
 

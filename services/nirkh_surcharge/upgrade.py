@@ -8,9 +8,9 @@ from sqlalchemy import select
 
 from nirkh.billing.issuing import bill_id
 from nirkh.billing.late import surcharge_base
-from nirkh.bills import Bill
-from nirkh.days import DAY
-from nirkh.money import ZERO, rupees
+from nirkh.model.bills import Bill
+from nirkh.model.days import DAY
+from nirkh.model.money import ZERO, rupees
 from nirkh.receivables import Moment
 from nirkh_surcharge import tables
 from nirkh_surcharge.receivable import Entries, Receivable, payouts

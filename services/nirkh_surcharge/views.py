@@ -1,4 +1,4 @@
-"""What the surcharge service shows of itself: see `nirkh.views.Ledger`."""
+"""What the surcharge service shows of itself: see `nirkh.runtime.views.Ledger`."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -6,13 +6,13 @@ from typing import Any
 
 from sqlalchemy import Connection, func, select
 
-from nirkh.events import cloud_event
-from nirkh.inputs import Payment
+from nirkh.model.events import cloud_event
+from nirkh.model.inputs import Payment
 from nirkh.runtime.service import Work
-from nirkh.views import Owing, Statement
+from nirkh.runtime.views import Owing, Statement
 from nirkh_surcharge import queries, tables
 from nirkh_surcharge.queries import bill_documents, event_positions
-from nirkh_surcharge.reading import read_accounts
+from nirkh_surcharge.read_only import read_accounts
 from nirkh_surcharge.totals import totals
 from nirkh_surcharge.unpaid import owing_on, unpaid_items
 

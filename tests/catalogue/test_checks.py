@@ -4,7 +4,7 @@ import pytest
 
 from nirkh.catalogue.check import find_faults, find_gaps
 from nirkh.catalogue.loader import assemble, load
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 
 LEVY = "code: fc_surcharge, name: Surcharge, rate: 1, CITED"
 SCHEDULE = """

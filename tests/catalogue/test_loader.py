@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from nirkh.catalogue.loader import load
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 
 APRIL = date(2026, 4, 1)
 HOME = frozenset({"LESCO", "residential"})

@@ -1,7 +1,7 @@
 import pytest
 
 from nirkh.catalogue.loader import load
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from tests.catalogue.test_figures import number, rows
 
 OPTIONS = ("mdi", "volumetric", "hybrid_kw", "hybrid_kwh")

@@ -2,7 +2,7 @@
 
 import json
 
-from nirkh.schemas import event_schemas, inlined, input_schemas
+from nirkh.model.schemas import event_schemas, inlined, input_schemas
 
 _FOR_PEOPLE = ("title", "description")
 

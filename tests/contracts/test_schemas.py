@@ -8,9 +8,9 @@ import jsonschema
 import pytest
 from pydantic import create_model
 
-from nirkh import schemas
-from nirkh.inputs import ExtendDueDate
-from nirkh.runtime.store import reading
+from nirkh.model import schemas
+from nirkh.model.inputs import ExtendDueDate
+from nirkh.runtime.store.database import reading
 from nirkh_surcharge.views import events_after
 from tests.contracts.promises import promises, promises_of
 from tests.examples import ROOT

@@ -5,11 +5,11 @@ import json
 import tempfile
 from pathlib import Path
 
-from nirkh.inputs import ExtendDueDate, PayOutCredit
-from nirkh.packing import pack
-from nirkh.runs import Run
-from nirkh.runtime import spool
-from nirkh.runtime.store import DATABASE_FILE, SCHEMA_VERSION
+from nirkh.model.inputs import ExtendDueDate, PayOutCredit
+from nirkh.model.interval_runs import IntervalRun
+from nirkh.model.packing import pack
+from nirkh.runtime import pending_rows
+from nirkh.runtime.store.database import DATABASE_FILE, SCHEMA_VERSION
 from nirkh_gateway import keys
 from tests.office import Office, account, days_of, history, monthly, payment, register
 
@@ -19,7 +19,7 @@ RELEASED = ("0001",)
 
 def run_of(first, days, **each_half_hour):
     series = {name: pack([value] * 48 * days) for name, value in each_half_hour.items()}
-    return Run(account="works", first=first, minutes=30, origins=[None] * days, series=series)
+    return IntervalRun(account="works", first=first, minutes=30, origins=[None] * days, series=series)
 
 
 def fill(office):
@@ -43,8 +43,8 @@ def fill(office):
     with office.system.engine.begin() as connection:
         keys.add(connection, "revoked", "bank")
         keys.revoke(connection, "revoked")
-        spool.add(connection, [register("2026-05-01", 520, **home), run_of("2026-04-20", 10, wh=100)])
-        spool.add(connection, days_of("2026-04-30", 1, **works))
+        pending_rows.add(connection, [register("2026-05-01", 520, **home), run_of("2026-04-20", 10, wh=100)])
+        pending_rows.add(connection, days_of("2026-04-30", 1, **works))
     office.system.submit([payment("2026-04-20", 700, "P2", **home)])
 
 

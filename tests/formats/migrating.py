@@ -12,11 +12,11 @@ from pathlib import Path
 
 from sqlalchemy import event
 
-from nirkh.runtime import store
+from nirkh.runtime.store import database
 
 
 def engine_for(place):
-    return store.sqlite_engine(Path(place)) if Path(place).is_dir() else store.postgres_engine(place)
+    return database.sqlite_engine(Path(place)) if Path(place).is_dir() else database.postgres_engine(place)
 
 
 def die_after(engine, last_write):
@@ -32,15 +32,15 @@ def die_after(engine, last_write):
 
 
 def wait_after_looking():
-    look = store.schema_version
+    look = database.schema_version
 
     def look_and_wait(engine):
-        store.schema_version = look
+        database.schema_version = look
         print(version := look(engine), flush=True)
         sys.stdin.readline()
         return version
 
-    store.schema_version = look_and_wait
+    database.schema_version = look_and_wait
 
 
 if __name__ == "__main__":
@@ -50,4 +50,4 @@ if __name__ == "__main__":
         wait_after_looking()
     else:
         die_after(engine, int(when))
-    store.migrate(engine)
+    database.migrate(engine)

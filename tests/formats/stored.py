@@ -5,7 +5,7 @@ import json
 from decimal import Decimal
 from pathlib import Path
 
-from nirkh.runtime.store import DATABASE_FILE
+from nirkh.runtime.store.database import DATABASE_FILE
 
 FOLDER = Path(__file__).parent
 VERSIONS = sorted(path.stem for path in FOLDER.glob("*.json"))

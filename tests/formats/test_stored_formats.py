@@ -1,6 +1,6 @@
 import pytest
 
-from nirkh.runtime.store import SCHEMA_VERSION
+from nirkh.runtime.store.database import SCHEMA_VERSION
 from tests.formats.stored import VERSIONS, opens_whole_and_goes_on, unpack
 
 

@@ -14,9 +14,8 @@ from alembic.migration import MigrationContext
 from sqlalchemy import MetaData, inspect, select, text
 from sqlalchemy.exc import DatabaseError
 
-from nirkh.runtime import store
-from nirkh.runtime.tables import metadata
-from nirkh_cli import wiring  # noqa: F401  (the services add their tables to the metadata)
+from nirkh.runtime.store import database
+from nirkh.runtime.store.tables import metadata
 from nirkh_gateway import tables  # noqa: F401
 from tests.examples import ROOT
 from tests.formats.in_flight.stored import CORRECTED, HEALTHY, ON_THE_WAY, REACHED
@@ -34,7 +33,7 @@ def opened(place):
 
 def contents(place, like=None):
     """Each table's key, columns and rows. With `like`, only the tables and columns of that earlier result."""
-    with opened(place) as engine, store.reading(engine) as connection:
+    with opened(place) as engine, database.reading(engine) as connection:
         (stored := MetaData()).reflect(connection)
         found = {}
         for name in like or stored.tables:
@@ -50,8 +49,8 @@ def is_migrated_whole(place, before):
     kept = {name: table for name, table in before.items() if name != "alembic_version"}
     assert contents(place, like=kept) == kept
     with opened(place) as engine:
-        assert store.schema_version(engine) == store.SCHEMA_VERSION
-        with store.reading(engine) as connection:
+        assert database.schema_version(engine) == database.SCHEMA_VERSION
+        with database.reading(engine) as connection:
             assert compare_metadata(MigrationContext.configure(connection), metadata) == []
             for name, table in metadata.tables.items():
                 key = inspect(connection).get_pk_constraint(name)["constrained_columns"]

@@ -6,8 +6,8 @@ import threading
 import pytest
 import uvicorn
 
-from nirkh.runtime.metrics import Metrics
-from nirkh_cli.wiring import read_kept_row, views
+from nirkh.runtime.monitoring.metrics import Metrics
+from nirkh_app.wiring import read_kept_row, views
 from nirkh_gateway.app import create_app
 from nirkh_gateway.context import Gateway
 from tests.calls import Callers, add_keys

@@ -6,7 +6,7 @@ from itertools import repeat
 
 import pytest
 
-from nirkh.inputs import ReversePayment
+from nirkh.model.inputs import ReversePayment
 from nirkh_gateway import receipts
 from tests.office import account, monthly, payment, register
 

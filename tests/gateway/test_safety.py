@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from nirkh_gateway import limits
-from tests.cluster.running import eventually
+from tests.runtime.cluster.running import eventually
 
 ROW = {"account": "0100", "read_at": "2019-03-05", "register_kwh": "1"}
 

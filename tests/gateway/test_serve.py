@@ -9,11 +9,11 @@ from pathlib import Path
 import psutil
 
 from deploy.local import Gateway
-from nirkh.days import PAKISTAN
+from nirkh.model.days import PAKISTAN
 from tests import examples, journey
 from tests.calls import Callers, add_keys
-from tests.cluster.running import eventually, metric
 from tests.office import Office
+from tests.runtime.cluster.running import eventually, metric
 
 
 def test_readings_over_http_become_a_bill_that_a_bank_pays_once(office, tmp_path):

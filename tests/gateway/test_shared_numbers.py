@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_gateway.onebill.settings import OneBillSettings
 from tests.office import account, monthly, payment, register
 

@@ -6,7 +6,7 @@ import httpx
 from sqlalchemy import select
 
 from deploy.local import Gateway
-from nirkh.runtime.store import now_ms, reading
+from nirkh.runtime.store.database import now_ms, reading
 from nirkh_gateway.signing import Signatures
 from nirkh_gateway.tables import sign_outs
 from tests.calls import add_keys

@@ -2,7 +2,7 @@
 
 import pytest
 
-from nirkh.runtime.store import reading
+from nirkh.runtime.store.database import reading
 from nirkh_cli.bill_text import print_bill
 from nirkh_surcharge.views import events_after
 from tests.office import ID, account

@@ -4,14 +4,14 @@ from collections import Counter
 from decimal import Decimal
 from uuid import uuid4
 
-from nirkh.bills import Charges, Line
-from nirkh.days import DAY, month_of
-from nirkh.events import Adjusted, Completed, Revision
-from nirkh.findings import Findings
-from nirkh.inputs import ReversePayment
-from nirkh.runtime.lane import ADJUSTED, Lane
+from nirkh.model.audit_report import AuditReport
+from nirkh.model.bills import Charges, Line
+from nirkh.model.days import DAY, month_of
+from nirkh.model.inputs import ReversePayment
+from nirkh.runtime.messages import Adjusted, Completed, Revision
 from nirkh.runtime.service import Work
-from nirkh.runtime.store import reading
+from nirkh.runtime.store.database import reading
+from nirkh.runtime.store.lane import ADJUSTED, Lane
 from nirkh_surcharge.audit import audit_books, latest_bills
 from nirkh_surcharge.views import statement
 from tests.office import ID, SHIPPED, day, payment
@@ -55,7 +55,7 @@ def bill(office, *bills, revising=None, kept=()):
 
 
 def faults(office):
-    findings = Findings()
+    findings = AuditReport()
     with reading(office.system.engine) as connection:
         audit_books(connection, [ID], latest_bills(connection, [ID])[ID].values(), findings)
     return findings.faults

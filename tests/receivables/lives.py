@@ -6,11 +6,11 @@ from decimal import Decimal
 from itertools import pairwise
 from random import Random
 
-from nirkh.events import AccountOpened, Adjusted, Revision
-from nirkh.inputs import ExtendDueDate, Payment, PayOutCredit, ReversePayment
-from nirkh.runtime.lane import Lane
+from nirkh.model.inputs import ExtendDueDate, Payment, PayOutCredit, ReversePayment
+from nirkh.runtime.messages import AccountOpened, Adjusted, Revision
 from nirkh.runtime.service import Work
-from nirkh_surcharge.service import Surcharge
+from nirkh.runtime.store.lane import Lane
+from nirkh_surcharge.handler import Surcharge
 from tests.receivables.ledger import charges
 
 START = date(2026, 3, 1)

@@ -8,8 +8,8 @@ import gzip
 import tempfile
 from pathlib import Path
 
-from nirkh.inputs import RecordDelivery, ReversePayment
-from nirkh.runtime.store import DATABASE_FILE
+from nirkh.model.inputs import RecordDelivery, ReversePayment
+from nirkh.runtime.store.database import DATABASE_FILE
 from tests.office import Office, account, payment, register
 
 STORED = Path(__file__).with_suffix(".db.gz")

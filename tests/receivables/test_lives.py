@@ -4,10 +4,10 @@ from decimal import Decimal
 
 from sqlalchemy import select
 
-from nirkh.bills import Bill
-from nirkh.events import AccountOpened, Adjusted
-from nirkh.findings import Findings
-from nirkh.inputs import Payment
+from nirkh.model.audit_report import AuditReport
+from nirkh.model.bills import Bill
+from nirkh.model.inputs import Payment
+from nirkh.runtime.messages import AccountOpened, Adjusted
 from nirkh_surcharge import tables
 from nirkh_surcharge.audit import audit_books, latest_bills
 from nirkh_surcharge.queries import bill_documents
@@ -38,7 +38,7 @@ def test_recent_bills_work_out_as_the_whole_life_does_and_what_is_unpaid_is_the_
     with office.system.engine.begin() as connection:
         for life in map(Life, LIVES):
             live_in_one_batch(connection, office.system, life)
-            findings = Findings()
+            findings = AuditReport()
             audit_books(connection, [life.name], latest_bills(connection, [life.name])[life.name].values(), findings)
             shown = statement(connection, life.name)
             assert findings.faults == []

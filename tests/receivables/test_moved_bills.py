@@ -2,7 +2,7 @@
 
 import pytest
 
-from nirkh.inputs import ExtendDueDate, RecordDelivery
+from nirkh.model.inputs import ExtendDueDate, RecordDelivery
 from tests.office import account, day, register
 from tests.receivables.ledger import act, bill, bounce, charges, issue, pay, surcharges, unpaid
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import pytest
 
-from nirkh.inputs import ExtendDueDate, PayOutCredit, RecordDelivery, ReversePayment
-from nirkh.runtime.store import reading
+from nirkh.model.inputs import ExtendDueDate, PayOutCredit, RecordDelivery, ReversePayment
+from nirkh.runtime.store.database import reading
 from nirkh_surcharge.queries import ledger_state
 from nirkh_surcharge.totals import totals
 from tests.office import ID, account, day, monthly, payment

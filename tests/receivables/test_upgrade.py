@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from nirkh.inputs import ReversePayment, Rework
-from nirkh.runtime.store import DATABASE_FILE, reading
+from nirkh.model.inputs import ReversePayment, Rework
+from nirkh.runtime.store.database import DATABASE_FILE, reading
 from nirkh_cli.auditing import audit
 from nirkh_cli.terminal import Status
 from nirkh_surcharge.views import statement

@@ -7,7 +7,7 @@ import yaml
 from pydantic import ValidationError
 from typer.testing import CliRunner
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_cli.main import app
 from tests.examples import FOLDER
 

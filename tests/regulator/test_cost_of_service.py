@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from pydantic import ValidationError
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh.regulator.cost_of_service import CustomerClass, Study, cost_of_service
 from nirkh_cli.regulator.inputs import read_document, read_rows
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from sqlalchemy import select
 from typer.testing import CliRunner
 
-from nirkh.bills import Bill
+from nirkh.model.bills import Bill
 from nirkh_cli.main import app
 from nirkh_surcharge import tables
 from tests.office import account, history, line, register

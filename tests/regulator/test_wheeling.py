@@ -8,14 +8,14 @@ from pydantic import ValidationError
 from typer.testing import CliRunner
 
 from nirkh.billing.quote import quote
-from nirkh.bills import totals_by_code
 from nirkh.catalogue.loader import load, read_yaml
-from nirkh.errors import Refusal
+from nirkh.model.bills import totals_by_code
+from nirkh.model.errors import Refusal
 from nirkh.regulator.use_of_system import Order, use_of_system
 from nirkh.regulator.wheeling import Petition, catalogue_entries, wheeling
 from nirkh_cli.main import app
 from nirkh_cli.regulator.inputs import read_rows
-from tests.rules.given import request_from
+from tests.billing.given import request_from
 
 ROOT = Path(__file__).parents[2]
 QESCO = read_yaml(ROOT / "examples/regulator/wheeling-qesco-2025.yaml")

@@ -7,8 +7,8 @@ import httpx
 import pytest
 
 from deploy.local import Gateway
-from nirkh.runtime.health import serve_health
-from nirkh.runtime.metrics import Metrics
+from nirkh.runtime.monitoring.health import serve_health
+from nirkh.runtime.monitoring.metrics import Metrics
 from tests.calls import add_keys
 
 

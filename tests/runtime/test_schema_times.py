@@ -6,7 +6,7 @@ from datetime import datetime
 import jsonschema
 import pytest
 
-from nirkh import schemas
+from nirkh.model import schemas
 from tests.office import account, monthly
 
 FORMATS = jsonschema.FormatChecker(["date"])

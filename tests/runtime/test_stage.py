@@ -4,16 +4,17 @@ import pytest
 from sqlalchemy import event, select
 from sqlalchemy.exc import OperationalError
 
-from nirkh.events import Tick
-from nirkh.runtime import embedded, stage
+from nirkh.runtime import stage
+from nirkh.runtime.embedded import runner
 from nirkh.runtime.errors import BrokenLane
-from nirkh.runtime.lane import Delivery, partition_of
+from nirkh.runtime.messages import Tick
 from nirkh.runtime.retry import retry
 from nirkh.runtime.stage import Behind, Stage
-from nirkh_cli.wiring import read_kept_row
-from nirkh_fca import service as fca
+from nirkh.runtime.store.lane import Delivery, partition_of
+from nirkh_app.wiring import read_kept_row
+from nirkh_fca import handler as fca
 from nirkh_rating import tables as rating_tables
-from nirkh_rating.service import Rating
+from nirkh_rating.handler import Rating
 from nirkh_surcharge import tables
 from tests.office import Office, account, days_of, monthly, payment, register
 
@@ -59,7 +60,7 @@ def test_the_size_of_batches_changes_no_bill_entry_or_event(tmp_path, monkeypatc
         return everything_issued(office)
 
     in_bulk = issued("bulk")
-    monkeypatch.setattr(embedded, "_MESSAGES_A_BATCH", 3)
+    monkeypatch.setattr(runner, "_MESSAGES_A_BATCH", 3)
     monkeypatch.setattr(stage, "WAKES_A_TRANSACTION", 2)
     assert len(in_bulk[0]) > 14
     assert issued("dribble") == in_bulk

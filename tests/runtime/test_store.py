@@ -3,10 +3,10 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import text
 
-from nirkh.errors import Refusal
-from nirkh.runtime.store import sqlite_warning
-from nirkh.runtime.tables import metadata
-from nirkh_cli.wiring import open_embedded
+from nirkh.model.errors import Refusal
+from nirkh.runtime.store.database import sqlite_warning
+from nirkh.runtime.store.tables import metadata
+from nirkh_app.wiring import open_embedded
 from nirkh_gateway import tables  # noqa: F401  (it adds its tables to the metadata)
 
 

@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from sqlalchemy import select
 
-from nirkh.days import months_after
+from nirkh.model.days import months_after
 from nirkh_cli.auditing import audit
 from nirkh_cli.terminal import Status
 from nirkh_surcharge.tables import ledger

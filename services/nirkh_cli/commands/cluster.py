@@ -15,10 +15,10 @@ _FIRST_PORT = 9101
 def setup(catalogue: options.Extra = None) -> None:
     """Create the topics, migrate the database and load the first catalogue. Running it again is harmless."""
     from nirkh.catalogue.loader import load
-    from nirkh.runtime.lane import lanes_of
-    from nirkh.runtime.store import reading
+    from nirkh.runtime.store.database import reading
+    from nirkh.runtime.store.lane import lanes_of
+    from nirkh_app.wiring import open_cluster
     from nirkh_cli.terminal import errors
-    from nirkh_cli.wiring import open_cluster
 
     own = load(catalogue) if catalogue else None
     with closing(open_cluster(set_up=True, catalogue=own)) as cluster:
@@ -45,10 +45,10 @@ def worker(
     ] = None,
 ) -> None:
     """Run one service on Kafka until it is stopped. Start as many of each as there is work for."""
-    from nirkh.runtime.logs import log_as_json
+    from nirkh.runtime.cluster.worker import Worker
+    from nirkh.runtime.monitoring.logs import log_as_json
     from nirkh.runtime.stage import Stage
-    from nirkh.runtime.worker import Worker
-    from nirkh_cli.wiring import SERVICES, open_cluster
+    from nirkh_app.wiring import SERVICES, open_cluster
 
     index = [each.name for each in SERVICES].index(service)
     log_as_json(service)

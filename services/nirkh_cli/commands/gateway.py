@@ -30,8 +30,8 @@ def serve(
     yes: options.Yes = False,
 ) -> None:
     """Run the gateway and all three services in one process. Without --as-of, billing moves on to today."""
+    from nirkh_app.wiring import open_embedded
     from nirkh_cli.future import open_embedded_for
-    from nirkh_cli.wiring import open_embedded
 
     if as_of:
         refuse_far_future(as_of)
@@ -49,8 +49,8 @@ def gateway(
     yes: options.Yes = False,
 ) -> None:
     """Run the gateway of a cluster. It sends the day tick, so without --as-of billing moves on to today."""
+    from nirkh_app.wiring import open_cluster
     from nirkh_cli.future import confirm_for_cluster
-    from nirkh_cli.wiring import open_cluster
 
     if as_of:
         refuse_far_future(as_of)
@@ -70,9 +70,9 @@ def _serve(
     *,
     embedded: bool,
 ) -> None:
-    from nirkh.runtime.logs import log_as_json
-    from nirkh.runtime.metrics import Metrics
-    from nirkh_cli.wiring import read_kept_row, views
+    from nirkh.runtime.monitoring.logs import log_as_json
+    from nirkh.runtime.monitoring.metrics import Metrics
+    from nirkh_app.wiring import read_kept_row, views
     from nirkh_gateway import server
     from nirkh_gateway.context import Gateway
 
@@ -90,9 +90,9 @@ def receipts(
     data: options.Data = None,
 ) -> None:
     """Export a day's 1BILL payments as CSV, for reconciliation."""
-    from nirkh.runtime.store import reading
+    from nirkh.runtime.store.database import reading
+    from nirkh_app.wiring import opened
     from nirkh_cli.terminal import write_csv
-    from nirkh_cli.wiring import opened
     from nirkh_gateway.receipts import EXPORTED, of_day
 
     with opened(data) as system, reading(system.engine) as connection:

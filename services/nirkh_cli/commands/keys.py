@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from nirkh.days import PAKISTAN
+from nirkh.model.days import PAKISTAN
 from nirkh_cli import options
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ app = typer.Typer(help="Keys for the gateway.")
 
 @contextmanager
 def _store(data: Path | None, *, create: bool = False) -> "Iterator[Connection]":
-    from nirkh_cli.wiring import opened
+    from nirkh_app.wiring import opened
 
     with opened(data, create=create) as system, system.engine.begin() as connection:
         yield connection

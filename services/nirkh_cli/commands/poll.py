@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_cli import options
 
 app = typer.Typer()
@@ -31,9 +31,9 @@ def poll(
     peak_rate: options.PeakRate = "t1",
 ) -> None:
     """Take readings and events from a head-end's UDIL tables until stopped."""
-    from nirkh.runtime.logs import log_as_json
+    from nirkh.runtime.monitoring.logs import log_as_json
+    from nirkh_app.wiring import opened
     from nirkh_cli.terminal import errors
-    from nirkh_cli.wiring import opened
     from nirkh_gateway.udil.head_end import HeadEnd
     from nirkh_gateway.udil.poller import Poller
     from nirkh_rating import views as rating

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_cli import options
 
 if TYPE_CHECKING:
@@ -21,11 +21,11 @@ def list_problems(data: options.Data = None, format: options.Rows = "table") -> 
     """List set-aside rows and messages, and held accounts, each with its reason."""
     from itertools import chain
 
-    from nirkh.runtime import aside
     from nirkh.runtime.holds import held_accounts
-    from nirkh.runtime.store import reading
+    from nirkh.runtime.store import dead_letters
+    from nirkh.runtime.store.database import reading
+    from nirkh_app.wiring import opened
     from nirkh_cli.terminal import output, table, write_csv
-    from nirkh_cli.wiring import opened
 
     columns = ("problem", "id", "service", "account", "origin", "reason", "content")
     with opened(data) as system, reading(system.engine) as connection:
@@ -35,7 +35,7 @@ def list_problems(data: options.Data = None, format: options.Rows = "table") -> 
         ]
         set_aside = (
             ("set_aside", i.id, i.service, i.account, i.origin, i.reason, i.value.decode(errors="backslashreplace"))
-            for i in aside.listed(connection)
+            for i in dead_letters.listed(connection)
         )
         found = chain(set_aside, held)
         if format == "csv":
@@ -63,13 +63,13 @@ def retry(
     data: options.Data = None,
 ) -> None:
     """Submit set-aside input again, and issue any corrections. Exits 1 if some of it is still refused."""
-    from nirkh.inputs import Rework
+    from nirkh.model.inputs import Rework
     from nirkh.runtime import intake
     from nirkh.runtime.retry import retry as retry_one
-    from nirkh.runtime.store import now_ms
+    from nirkh.runtime.store.database import now_ms
+    from nirkh_app.wiring import opened, read_kept_row
     from nirkh_cli.outcome import finish
     from nirkh_cli.terminal import errors
-    from nirkh_cli.wiring import opened, read_kept_row
 
     fields, started_ms, refused = options.pairs(changes, "--set", "kwh=1.5"), now_ms(), False
     with opened(data) as system:
@@ -95,20 +95,20 @@ def dismiss(
     data: options.Data = None,
 ) -> None:
     """Take set-aside input off the list."""
-    from nirkh.runtime import aside
-    from nirkh_cli.wiring import opened
+    from nirkh.runtime.store import dead_letters
+    from nirkh_app.wiring import opened
 
     with opened(data) as system:
         chosen = _chosen(system, ids, everything)
         with system.engine.begin() as connection:
-            aside.dismiss(connection, chosen, why)
+            dead_letters.dismiss(connection, chosen, why)
 
 
 def _chosen(system: "System", ids: list[str] | None, everything: bool) -> list[str]:
-    from nirkh.runtime import aside
-    from nirkh.runtime.store import reading
+    from nirkh.runtime.store import dead_letters
+    from nirkh.runtime.store.database import reading
 
     if bool(ids) == everything:
         raise Refusal("Name the ids from `nirkh problems list`, or give --all")
     with reading(system.engine) as connection:
-        return ids or [item.id for item in aside.listed(connection)]
+        return ids or [item.id for item in dead_letters.listed(connection)]

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_cli import options
 
 app = typer.Typer()

@@ -77,12 +77,12 @@ def withdrawal(
 def _submit(kind: str, account: str, by: str, why: str, id: str | None, data: Path | None, **fields: object) -> None:
     from pydantic import ValidationError
 
-    from nirkh.errors import Refusal, explain
-    from nirkh.events import input_reader
+    from nirkh.model.errors import Refusal, explain
+    from nirkh.model.inputs import input_reader
     from nirkh.runtime import intake
-    from nirkh.runtime.store import now_ms, reading
+    from nirkh.runtime.store.database import now_ms, reading
+    from nirkh_app.wiring import opened
     from nirkh_cli.outcome import finish
-    from nirkh_cli.wiring import opened
     from nirkh_surcharge.queries import find_state, ledger_state
 
     common = {"type": kind, "account": account, "command_id": id or uuid4().hex, "by": by, "why": why}

@@ -9,7 +9,7 @@ import typer
 from nirkh_cli import options
 
 if TYPE_CHECKING:
-    from nirkh.bills import Bill
+    from nirkh.model.bills import Bill
 
 app = typer.Typer()
 _CSV_COLUMNS = (
@@ -29,11 +29,11 @@ def bills(
     format: options.Rows = "table",
 ) -> None:
     """List the latest revision of each bill, oldest first."""
-    from nirkh.bills import Bill
-    from nirkh.runtime.store import reading
+    from nirkh.model.bills import Bill
+    from nirkh.runtime.store.database import reading
+    from nirkh_app.wiring import opened
     from nirkh_cli.bill_text import print_bill
     from nirkh_cli.terminal import output, write_csv
-    from nirkh_cli.wiring import opened
     from nirkh_surcharge.queries import bill_documents
 
     with opened(data) as system, reading(system.engine) as connection:
@@ -82,9 +82,9 @@ def statement(
     unpaid: Annotated[bool, typer.Option("--unpaid", help="Add what is unpaid of each bill to the JSON.")] = False,
 ) -> None:
     """Show an account's ledger entries, its balance and what is unpaid of each bill. Amounts owed are positive."""
-    from nirkh.runtime.store import reading
+    from nirkh.runtime.store.database import reading
+    from nirkh_app.wiring import opened
     from nirkh_cli.terminal import output, table
-    from nirkh_cli.wiring import opened
     from nirkh_surcharge import queries, views
 
     with opened(data) as system, reading(system.engine) as connection:

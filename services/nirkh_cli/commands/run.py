@@ -7,12 +7,12 @@ from typing import Annotated
 
 import typer
 
+from nirkh.ingest import Kind, Layout
 from nirkh_app.clock import refuse_far_future
+from nirkh_app.dry_run_folder import scratch_copy
+from nirkh_app.second_process import SecondProcess
 from nirkh_cli import options
-from nirkh_cli.files import Kind, Layout
-from nirkh_cli.files.options import with_layout
-from nirkh_cli.helper import Helper
-from nirkh_cli.scratch import scratch_copy
+from nirkh_cli.file_options import with_layout
 
 app = typer.Typer()
 
@@ -51,11 +51,11 @@ def run(
     refuse_far_future(as_of)
     files = _files(accounts=accounts, readings=readings, payments=payments, history=history)
     place = scratch_copy(data) if dry_run else nullcontext(data)
-    with place as folder, closing(Helper(folder, [path for _, path in files])) as helper:
+    with place as folder, closing(SecondProcess(folder, [path for _, path in files])) as helper:
         from nirkh.catalogue.loader import load
+        from nirkh_app.wiring import open_embedded
         from nirkh_cli.future import open_embedded_for
         from nirkh_cli.playing import play_files
-        from nirkh_cli.wiring import open_embedded
 
         own = load(catalogue) if catalogue else None
         if dry_run:
@@ -80,9 +80,9 @@ def send(
     layout: Layout,
 ) -> None:
     """Send the files that `run` takes into Kafka, with their day ticks."""
+    from nirkh_app.wiring import open_cluster
     from nirkh_cli.future import confirm_for_cluster
     from nirkh_cli.playing import play_files
-    from nirkh_cli.wiring import open_cluster
 
     refuse_far_future(as_of)
     files = _files(accounts=accounts, readings=readings, payments=payments, history=history)

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from nirkh.days import PAKISTAN
-from nirkh.errors import Refusal
+from nirkh.model.days import PAKISTAN
+from nirkh.model.errors import Refusal
 from nirkh_cli import options
 
 app = typer.Typer(help="Read, check and publish the tariff catalogue.")
@@ -24,13 +24,13 @@ def show(
     format: options.TableOrJson = "table",
 ) -> None:
     """Show the rates and rules in force on a day, with their sources. JSON gives the whole catalogue."""
-    from nirkh.accounts import tariff_code
     from nirkh.catalogue.listing import in_force
     from nirkh.catalogue.loader import load
+    from nirkh.model.accounts import tariff_code
     from nirkh_cli.terminal import output, table
 
     if data or active:
-        from nirkh_cli.wiring import opened
+        from nirkh_app.wiring import opened
 
         with opened(data) as system:
             shown = system.catalogue()
@@ -73,8 +73,8 @@ def publish(places: Places = None, catalogue: options.Extra = None, data: option
     from nirkh.catalogue.compare import dropped_entries, first_difference
     from nirkh.catalogue.loader import load
     from nirkh.runtime import intake
+    from nirkh_app.wiring import opened
     from nirkh_cli.terminal import errors
-    from nirkh_cli.wiring import opened
 
     new = load([*(catalogue or ()), *(places or ())])
     with opened(data, create=True) as system:

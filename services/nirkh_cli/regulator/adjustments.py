@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_cli import options
 from nirkh_cli.regulator.printing import Format, TableName, print_working
 
@@ -101,7 +101,7 @@ def quarterly_adjustment(
     table: TableName = None,
 ) -> None:
     """A quarter's adjustment for capacity, variable O&M and transmission costs, and for fuel burnt on lost units."""
-    from nirkh.days import month_of
+    from nirkh.model.days import month_of
     from nirkh.regulator import adjustments, figures
     from nirkh_cli.regulator.inputs import read_document
     from nirkh_cli.regulator.notifications import Notification

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_cli import options
 from nirkh_cli.regulator.printing import Format, TableName, print_working
 
@@ -30,10 +30,10 @@ def subsidy(
     table: TableName = None,
 ) -> None:
     """What the government owes a company on a month's issued bills, and when."""
-    from nirkh.bills import Bill
+    from nirkh.model.bills import Bill
     from nirkh.regulator.subsidy import first_issues, subsidy_claim
-    from nirkh.runtime.store import reading
-    from nirkh_cli.wiring import opened
+    from nirkh.runtime.store.database import reading
+    from nirkh_app.wiring import opened
     from nirkh_surcharge.queries import bill_documents
 
     company, determined = _company(disco), _determined(rates)
@@ -91,7 +91,7 @@ def revenue(
 def _company(name: str) -> str:
     from pydantic import TypeAdapter, ValidationError
 
-    from nirkh.accounts import Company
+    from nirkh.model.accounts import Company
 
     try:
         return TypeAdapter[str](Company).validate_python(name)

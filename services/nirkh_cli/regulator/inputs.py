@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from nirkh.catalogue.loader import read_yaml
-from nirkh.errors import Refusal, explain
+from nirkh.model.errors import Refusal, explain
 from nirkh_cli.terminal import errors
 
 M = TypeVar("M", bound=BaseModel)

@@ -10,7 +10,7 @@ import yaml
 
 from nirkh.catalogue.document import FuelAdjustment, QuarterlyAdjustment
 from nirkh.catalogue.loader import load
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 
 Section = Literal["fuel_adjustments", "quarterly_adjustments"]
 

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh.regulator.working import Cell, Row, Working
 
 Format = Annotated[Literal["table", "json", "csv"], typer.Option("--format")]

@@ -35,11 +35,11 @@ def what_if(
     from nirkh.catalogue.loader import load
     from nirkh.catalogue.lookup import HeldOnDay
     from nirkh.regulator.what_if import Trial, compare
-    from nirkh.runtime.store import reading
+    from nirkh.runtime.store.database import reading
+    from nirkh_app.wiring import opened
     from nirkh_cli.terminal import Status
-    from nirkh_cli.wiring import opened
-    from nirkh_rating.archive import account_pages, archived
-    from nirkh_rating.trial import rated_under
+    from nirkh_rating.rerating import rated_under
+    from nirkh_rating.stored_accounts import account_pages, stored_accounts
 
     proposal = load(catalogue)
     with opened(data) as system, reading(system.engine) as connection, Status() as status:
@@ -49,7 +49,7 @@ def what_if(
         def trials() -> Iterator[Trial]:
             for page in account_pages(connection):
                 status.show(f"Pricing account {page[0]}")
-                for held in archived(connection, page):
+                for held in stored_accounts(connection, page):
                     ways = rated_under(connection, held, today, *both)
                     chosen = ([p for p in way if (first or "") <= p.period.bill_month <= (last or "9")] for way in ways)
                     yield Trial(held.account, *chosen)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_cli.regulator.printing import Format, TableName, print_working
 
 app = typer.Typer()

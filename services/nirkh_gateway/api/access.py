@@ -6,7 +6,7 @@ from fastapi import Depends, HTTPException
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel
 
-from nirkh.runtime.store import reading
+from nirkh.runtime.store.database import reading
 from nirkh_gateway import keys
 from nirkh_gateway.context import Context
 

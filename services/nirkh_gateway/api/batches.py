@@ -8,11 +8,11 @@ from fastapi import Depends, HTTPException, Request, Response
 from pydantic import BaseModel, Field, ValidationError
 from starlette.requests import ClientDisconnect
 
-from nirkh.errors import Refusal, explain
-from nirkh.inputs import Input
-from nirkh.runtime.aside import printable
-from nirkh.runtime.lane import count_unsent_inputs
-from nirkh.runtime.store import reading
+from nirkh.model.errors import Refusal, explain
+from nirkh.model.inputs import Input
+from nirkh.runtime.store.database import reading
+from nirkh.runtime.store.dead_letters import printable
+from nirkh.runtime.store.lane import count_unsent_inputs
 from nirkh_gateway import limits
 from nirkh_gateway.api.access import answers
 from nirkh_gateway.context import Context, Gateway

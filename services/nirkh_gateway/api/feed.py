@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from nirkh.runtime.store import reading
+from nirkh.runtime.store.database import reading
 from nirkh_gateway.api.access import BANK, answers
 from nirkh_gateway.context import Context
 

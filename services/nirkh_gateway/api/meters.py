@@ -5,9 +5,9 @@ from typing import Any
 
 from fastapi import APIRouter, HTTPException, Response
 
-from nirkh.errors import Refusal
-from nirkh.inputs import Account, History, Input, Intervals, Register
-from nirkh.runtime.store import reading
+from nirkh.model.errors import Refusal
+from nirkh.model.inputs import Account, History, Input, Intervals, Register
+from nirkh.runtime.store.database import reading
 from nirkh_gateway import udil
 from nirkh_gateway.api.access import METER, OPERATOR
 from nirkh_gateway.api.batches import RECEIPTS, Batch, Receipt, bounded, receipt, rows_of, submit_rows, takes

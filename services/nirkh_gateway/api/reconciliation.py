@@ -9,9 +9,9 @@ from typing import IO, Annotated
 from fastapi import APIRouter, Query, Response
 from fastapi.responses import StreamingResponse
 
-from nirkh.fields import Day, Identifier
-from nirkh.runtime.store import reading
-from nirkh.text import inert
+from nirkh.model.fields import Day, Identifier
+from nirkh.model.text import inert
+from nirkh.runtime.store.database import reading
 from nirkh_gateway import receipts
 from nirkh_gateway.api.access import BANK, answers
 from nirkh_gateway.context import Context

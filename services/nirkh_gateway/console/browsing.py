@@ -7,12 +7,12 @@ from fastapi import APIRouter, HTTPException, Query, Response
 from sqlalchemy import select
 
 from nirkh.catalogue.listing import in_force
-from nirkh.errors import Refusal
-from nirkh.fields import Day
-from nirkh.runtime import aside
+from nirkh.model.errors import Refusal
+from nirkh.model.fields import Day
 from nirkh.runtime.holds import count_held, held_accounts
-from nirkh.runtime.store import reading
-from nirkh_gateway.accounts import bills_of, links_to, usage_so_far
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.database import reading
+from nirkh_gateway.account_views import bills_of, links_to, usage_so_far
 from nirkh_gateway.console.sessions import SignedIn
 from nirkh_gateway.context import Context, as_identifier
 from nirkh_gateway.pages import page
@@ -26,11 +26,11 @@ _RECENT_EVENTS = 10
 
 @router.get("")
 def overview(session: SignedIn, gateway: Context, q: Annotated[str, Query(max_length=100)] = "") -> Response:
-    words, system = aside.printable(q.strip()), gateway.system
+    words, system = dead_letters.printable(q.strip()), gateway.system
     with reading(system.engine) as connection:
         totals = gateway.views.ledger.totals(connection)
         found = gateway.views.rating.search(connection, words, _MOST_FOUND + 1)
-        problems = {"held": count_held(connection, *system.services), "set_aside": aside.count(connection)}
+        problems = {"held": count_held(connection, *system.services), "set_aside": dead_letters.count(connection)}
     shown = {"found": found[:_MOST_FOUND], "more": len(found) > _MOST_FOUND, "words": words}
     return page("overview", 200, session=session, totals=totals, clock=system.clock(), **problems, **shown)
 

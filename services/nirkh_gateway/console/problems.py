@@ -7,12 +7,13 @@ from fastapi import APIRouter, Form, HTTPException, Query, Response
 from fastapi.responses import RedirectResponse
 from sqlalchemy import Connection
 
-from nirkh.errors import Refusal
-from nirkh.inputs import Rework
-from nirkh.runtime import aside, intake
+from nirkh.model.errors import Refusal
+from nirkh.model.inputs import Rework
+from nirkh.runtime import intake
 from nirkh.runtime.holds import count_held, held_accounts
 from nirkh.runtime.retry import retry
-from nirkh.runtime.store import reading
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.database import reading
 from nirkh_gateway.console.sessions import Posting, SignedIn
 from nirkh_gateway.context import Context, Gateway, as_identifier
 from nirkh_gateway.pages import page
@@ -29,9 +30,9 @@ def problems(
 ) -> Response:
     services = gateway.system.services
     with reading(gateway.system.engine) as connection:
-        counts = {"held_count": count_held(connection, *services), "aside_count": aside.count(connection)}
+        counts = {"held_count": count_held(connection, *services), "aside_count": dead_letters.count(connection)}
         held = list(held_accounts(connection, services, limit=_A_PAGE, offset=start))
-        set_aside = list(aside.listed(connection, limit=_A_PAGE, offset=start))
+        set_aside = list(dead_letters.listed(connection, limit=_A_PAGE, offset=start))
     later = start + _A_PAGE if start + _A_PAGE < max(counts.values()) else None
     return page(
         "problems", session=session, held=held, set_aside=set_aside, later=later, done=_DONE.get(done), **counts
@@ -54,7 +55,9 @@ def rework(_: Posting, gateway: Context, account: Field) -> Response:
 
 @router.post("/dismiss")
 def dismiss(session: Posting, gateway: Context, id: Field, why: Field) -> Response:
-    return _act(gateway, "dismissed", lambda connection: aside.dismiss(connection, [id], f"{session.name}: {why}"))
+    return _act(
+        gateway, "dismissed", lambda connection: dead_letters.dismiss(connection, [id], f"{session.name}: {why}")
+    )
 
 
 def _act(gateway: Gateway, done: str, act: Callable[[Connection], None]) -> Response:

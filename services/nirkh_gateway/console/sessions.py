@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from fastapi import APIRouter, Depends, Form, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 
-from nirkh.runtime.store import reading
+from nirkh.runtime.store.database import reading
 from nirkh_gateway import keys
 from nirkh_gateway.context import Context, Gateway
 from nirkh_gateway.pages import page

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from nirkh.inputs import Payment
-from nirkh.money import rupees
+from nirkh.model.inputs import Payment
+from nirkh.model.money import rupees
 from nirkh.runtime import intake
-from nirkh.runtime.lane import INTAKE, Lane, partition_of
-from nirkh.runtime.store import now_ms, reading
-from nirkh.views import FROM_BANK, Listing, Owing
+from nirkh.runtime.store.database import now_ms, reading
+from nirkh.runtime.store.lane import INTAKE, Lane, partition_of
+from nirkh.runtime.views import FROM_BANK, DirectoryEntry, Owing
 from nirkh_gateway import receipts, tables
-from nirkh_gateway.accounts import bills_of
+from nirkh_gateway.account_views import bills_of
 from nirkh_gateway.context import Gateway
 from nirkh_gateway.onebill.holders import Holders, holders_on
 from nirkh_gateway.onebill.messages import BillPayment, Inquiry, InquiryAnswer, PaymentAnswer, signed_paisa
@@ -92,7 +92,7 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
     )
 
 
-def _billed_holder(gateway: Gateway, connection: Connection, holders: Holders) -> Listing | None:
+def _billed_holder(gateway: Gateway, connection: Connection, holders: Holders) -> DirectoryEntry | None:
     """Until the present holder has something to pay, only an earlier one's bill can bear the number."""
     if holders.present and holders.earlier:
         owing = _standing(gateway, connection, holders.present.account).owing
@@ -103,7 +103,7 @@ def _billed_holder(gateway: Gateway, connection: Connection, holders: Holders) -
     return holders.present
 
 
-def _payer(gateway: Gateway, connection: Connection, holders: Holders, amount: Decimal) -> Listing | None:
+def _payer(gateway: Gateway, connection: Connection, holders: Holders, amount: Decimal) -> DirectoryEntry | None:
     """A bill that is already in an earlier holder's hands bears the same number. Only its amount tells it apart."""
     if holders.present and holders.earlier:
         for holder in (holders.present, *holders.earlier):

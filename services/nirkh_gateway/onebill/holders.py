@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from nirkh.views import Listing, Rating
+from nirkh.runtime.views import DirectoryEntry, RatingViews
 
 
 class Holders(NamedTuple):
     """`present` is None if no account has the number, or two share it. `earlier` has the most recent first."""
 
-    present: Listing | None
-    earlier: list[Listing]
+    present: DirectoryEntry | None
+    earlier: list[DirectoryEntry]
     accounts: set[str]
 
 
-def holders_on(day: date, number: str, rating: Rating, connection: Connection) -> Holders:
+def holders_on(day: date, number: str, rating: RatingViews, connection: Connection) -> Holders:
     """A reference comes before an account id. Between two holders, the number is still the first one's."""
     spans = rating.listings(connection, "reference", [number]) or rating.listings(connection, "account", [number])
     accounts = {span.account for span in spans}
@@ -31,7 +31,7 @@ def holders_on(day: date, number: str, rating: Rating, connection: Connection) -
     return Holders(present, sorted(earlier.values(), key=lambda span: span.ends or day, reverse=True), accounts)
 
 
-def number_to_print(account: str, today: date, rating: Rating, connection: Connection) -> str:
+def number_to_print(account: str, today: date, rating: RatingViews, connection: Connection) -> str:
     """Its reference, unless that may come to mean another account before the bill is paid. Its id never does."""
     spans = rating.listings(connection, "account", [account])
     reference = spans[-1].reference if spans else None
@@ -44,5 +44,5 @@ def number_to_print(account: str, today: date, rating: Rating, connection: Conne
     return reference
 
 
-def _sole(spans: Sequence[Listing]) -> Listing | None:
+def _sole(spans: Sequence[DirectoryEntry]) -> DirectoryEntry | None:
     return spans[-1] if len({span.account for span in spans}) == 1 else None

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
-from nirkh.fields import FIRST_YEAR, LAST_YEAR, Identifier
+from nirkh.model.fields import FIRST_YEAR, LAST_YEAR, Identifier
 
 
 def _is_a(form: str) -> AfterValidator:

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 from sqlalchemy.exc import SQLAlchemyError
 from starlette.exceptions import HTTPException
 
-from nirkh.runtime.store import reading
+from nirkh.runtime.store.database import reading
 from nirkh_gateway import keys
 from nirkh_gateway.api.batches import json_body, takes
 from nirkh_gateway.context import Context, Gateway

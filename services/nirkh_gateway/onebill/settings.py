@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 
 
 class OneBillSettings(BaseSettings):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 from sqlalchemy.dialects import postgresql, sqlite
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_gateway.tables import meter_events
 from nirkh_gateway.udil.rows import Row
 

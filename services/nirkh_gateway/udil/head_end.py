@@ -8,7 +8,7 @@ from sqlalchemy import URL, Boolean, Engine, String, TableClause, column, create
 from sqlalchemy import table as table_clause
 from sqlalchemy.exc import ArgumentError, NoSuchModuleError
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_gateway.udil.rows import TableName
 
 # The fullest reading of a moment goes first, so that a bill is seldom issued from a lesser one and then revised.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from nirkh.errors import Refusal
 from nirkh.metering.timeline import Timeline
-from nirkh.views import Listing, Rating
+from nirkh.model.errors import Refusal
+from nirkh.runtime.views import DirectoryEntry, RatingViews
 from nirkh_gateway.udil.rows import Row
 
 
@@ -21,9 +21,9 @@ class Holder(NamedTuple):
 
 
 class Holders:
-    def __init__(self, connection: Connection, rating: Rating, meters: Collection[str]) -> None:
+    def __init__(self, connection: Connection, rating: RatingViews, meters: Collection[str]) -> None:
         self._connection, self._rating = connection, rating
-        self._listings: dict[str | None, list[Listing]] = {}
+        self._listings: dict[str | None, list[DirectoryEntry]] = {}
         self._supply_ends: dict[str, list[date]] = {}
         for listing in rating.listings(connection, "meter", meters):
             self._listings.setdefault(listing.meter, []).append(listing)

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from nirkh.errors import Refusal
-from nirkh.runtime import aside
+from nirkh.model.errors import Refusal
 from nirkh.runtime.errors import KafkaUnavailable
-from nirkh.runtime.lane import INTAKE
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.lane import INTAKE
 from nirkh.runtime.system import System
-from nirkh.views import Rating
+from nirkh.runtime.views import RatingViews
 from nirkh_gateway.udil.head_end import HeadEnd, Source
 from nirkh_gateway.udil.rows import PeakRate
 from nirkh_gateway.udil.taking import take
@@ -36,7 +36,7 @@ class Counts(NamedTuple):
 @dataclass(frozen=True)
 class Poller:
     head_end: HeadEnd
-    rating: Rating
+    rating: RatingViews
     peak_rate: PeakRate
     rows_a_batch: int = 500
     stop: Event = field(default_factory=Event)
@@ -91,19 +91,23 @@ class Poller:
                 peak_rate=self.peak_rate,
             )
             accepted = [row for index, row in enumerate(rows) if index not in reasons]
-            aside.keep(connection, [self._listed(source, rows[index], reason) for index, reason in reasons.items()])
-            aside.remove(connection, [self._aside_id(source, row) for row in accepted])
+            dead_letters.keep(
+                connection, [self._listed(source, rows[index], reason) for index, reason in reasons.items()]
+            )
+            dead_letters.remove(connection, [self._aside_id(source, row) for row in accepted])
         return [row[source.id] for row in accepted]
 
     def _aside_id(self, source: Source, row: dict[str, Any]) -> str:
-        return aside.aside_id(INTAKE, json.dumps([self.head_end.address, source.name, str(row[source.id])]).encode())
+        return dead_letters.dead_letter_id(
+            INTAKE, json.dumps([self.head_end.address, source.name, str(row[source.id])]).encode()
+        )
 
-    def _listed(self, source: Source, row: dict[str, Any], reason: str) -> aside.Aside:
+    def _listed(self, source: Source, row: dict[str, Any], reason: str) -> dead_letters.DeadLetter:
         cells = {name: str(value)[:_LONGEST_CELL_KEPT] for name, value in row.items() if value is not None}
         origin, value = f"UDIL {source.name}, id {cells[source.id]}", json.dumps(cells).encode()
-        return aside.Aside(self._aside_id(source, row), INTAKE, None, origin, reason, REFUSED_ROW, value)
+        return dead_letters.DeadLetter(self._aside_id(source, row), INTAKE, None, origin, reason, REFUSED_ROW, value)
 
     def _cause(self, error: Exception) -> str:
         """The driver's own first line: SQLAlchemy's adds the statement and its values."""
         text = self.head_end.without_password(str(getattr(error, "orig", None) or error))
-        return aside.printable(text.strip().partition("\n")[0])
+        return dead_letters.printable(text.strip().partition("\n")[0])

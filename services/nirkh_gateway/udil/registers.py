@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple, get_args
 
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 from nirkh_gateway.udil.rows import PeakRate, Row
 
 # Rounding cannot leave the rates further below their total than this.

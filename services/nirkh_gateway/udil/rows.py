@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Literal
 
-from nirkh.days import local
-from nirkh.errors import Refusal
-from nirkh.fields import FIRST_YEAR, LAST_YEAR, MOST_UNITS
-from nirkh.runtime.aside import printable
+from nirkh.model.days import local
+from nirkh.model.errors import Refusal
+from nirkh.model.fields import FIRST_YEAR, LAST_YEAR, MOST_UNITS
+from nirkh.runtime.store.dead_letters import printable
 
 TableName = Literal["billing_data", "monthly_billing_data", "load_profile_data", "events"]
 PeakRate = Literal["t1", "t2", "t3", "t4"]

@@ -8,11 +8,12 @@ from decimal import Decimal
 from pydantic import ValidationError
 from sqlalchemy import Connection
 
-from nirkh.errors import Refusal, explain
-from nirkh.inputs import Register
-from nirkh.runtime import aside, intake
-from nirkh.runtime.lane import INTAKE
-from nirkh.views import Rating
+from nirkh.model.errors import Refusal, explain
+from nirkh.model.inputs import Register
+from nirkh.runtime import intake
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.lane import INTAKE
+from nirkh.runtime.views import RatingViews
 from nirkh_gateway.udil import events
 from nirkh_gateway.udil.holders import Holder, Holders
 from nirkh_gateway.udil.registers import Registers, registers_of
@@ -28,7 +29,7 @@ def take(
     table: TableName,
     rows: Sequence[object],
     *,
-    rating: Rating,
+    rating: RatingViews,
     partitions: int,
     peak_rate: PeakRate,
 ) -> dict[int, str]:
@@ -50,7 +51,7 @@ def take(
             refused[index] = explain(error)
     intake.submit(connection, batch.readings, partitions)
     events.record(connection, batch.events)
-    aside.keep(connection, sorted(batch.notices, key=lambda notice: notice.id))
+    dead_letters.keep(connection, sorted(batch.notices, key=lambda notice: notice.id))
     return dict(sorted(refused.items()))
 
 
@@ -59,7 +60,7 @@ class _Batch:
         self._holders, self._peak_rate = holders, peak_rate
         self.readings: list[Register] = []
         self.events: set[events.MeterEvent] = set()
-        self.notices: list[aside.Aside] = []
+        self.notices: list[dead_letters.DeadLetter] = []
 
     def add_event(self, row: Row) -> None:
         code, holder = events.code_of(row), self._holders.of_event(row)
@@ -76,7 +77,9 @@ class _Batch:
         value = json.dumps({"account": holder.account, "meter": holder.meter} | about).encode()
         origin = f"account {holder.account}, meter {holder.meter}"
         self.notices.append(
-            aside.Aside(aside.aside_id(INTAKE, value), INTAKE, holder.account, origin, reason, NOTICE, value)
+            dead_letters.DeadLetter(
+                dead_letters.dead_letter_id(INTAKE, value), INTAKE, holder.account, origin, reason, NOTICE, value
+            )
         )
 
 

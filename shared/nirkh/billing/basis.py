@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from nirkh.accounts import PastBill, Terms
-from nirkh.days import DAY
-from nirkh.money import ZERO
+from nirkh.model.accounts import PastBill, Terms
+from nirkh.model.days import DAY
+from nirkh.model.money import ZERO
 
 
 @dataclass(slots=True, kw_only=True, unsafe_hash=True)

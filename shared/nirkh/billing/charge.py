@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from nirkh.bills import Line
 from nirkh.catalogue.entry import Cited
-from nirkh.money import ZERO, plain, to_paisa
+from nirkh.model.bills import Line
+from nirkh.model.money import ZERO, plain, to_paisa
 
 _SHOWN = Decimal("0.000001")
 _UNCONFIRMED = ("secondary", "approximate")

@@ -8,10 +8,10 @@ from nirkh.billing.difference import less
 from nirkh.billing.fuel import BilledMonth, carried_lines, taxes_with_its_month
 from nirkh.billing.pricing import Priced
 from nirkh.billing.taxes import assess, tax_line
-from nirkh.bills import Charges, Code, Line, total
 from nirkh.catalogue.document import Conventions, FuelAdjustment
 from nirkh.catalogue.lookup import Catalogue, Rules, required
-from nirkh.money import ZERO, to_rupee
+from nirkh.model.bills import Charges, Code, Line, total
+from nirkh.model.money import ZERO, to_rupee
 
 Carried = Sequence[tuple[FuelAdjustment, BilledMonth]]
 

@@ -9,7 +9,7 @@ from nirkh.billing.difference import less
 from nirkh.billing.fixed import power_factor
 from nirkh.billing.pricing import CycleSoFar, Priced, price
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.money import ZERO
+from nirkh.model.money import ZERO
 
 
 def price_part(parts: Sequence[Basis], catalogue: Catalogue) -> tuple[Priced, Balances]:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from nirkh.bills import Line
-from nirkh.money import plain
+from nirkh.model.bills import Line
+from nirkh.model.money import plain
 
 
 def less(lines: Sequence[Line], billed: Sequence[Line]) -> list[Line]:

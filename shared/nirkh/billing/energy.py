@@ -2,8 +2,8 @@
 
 from nirkh.billing.charge import Charge
 from nirkh.billing.supply import Supply
-from nirkh.bills import Code
 from nirkh.catalogue.schedule import Slab, SlabGroup
+from nirkh.model.bills import Code
 
 
 def slab_reached(group: SlabGroup, kwh: int) -> Slab:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from nirkh.billing.basis import Basis
 from nirkh.billing.charge import Charge
 from nirkh.billing.supply import Supply
-from nirkh.bills import Code
 from nirkh.catalogue.document import ExportRate
 from nirkh.catalogue.lookup import Catalogue, required
-from nirkh.errors import Refusal
+from nirkh.model.bills import Code
+from nirkh.model.errors import Refusal
 
 NET_METERING, NET_BILLING = "net_metering", "net_billing"
 

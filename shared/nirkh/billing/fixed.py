@@ -2,17 +2,17 @@
 
 from decimal import Decimal
 
-from nirkh.accounts import PastBill
 from nirkh.billing.basis import Basis, Period
 from nirkh.billing.charge import Charge
 from nirkh.billing.supply import Supply
-from nirkh.bills import Code
 from nirkh.catalogue.document import BillingDemand
 from nirkh.catalogue.lookup import Rules, required
 from nirkh.catalogue.schedule import Slab
-from nirkh.days import add_months, month_of
-from nirkh.errors import Refusal
-from nirkh.money import ONE, plain
+from nirkh.model.accounts import PastBill
+from nirkh.model.bills import Code
+from nirkh.model.days import add_months, month_of
+from nirkh.model.errors import Refusal
+from nirkh.model.money import ONE, plain
 
 
 def power_factor(*, wh: int, varh: int) -> Decimal | None:

@@ -6,18 +6,18 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple, Self
 
-from nirkh.accounts import PastBill, Terms
 from nirkh.billing.basis import Basis, Period, Usage
 from nirkh.billing.charge import Charge, Source
 from nirkh.billing.pricing import Priced, price
 from nirkh.billing.supply import supply_on
 from nirkh.billing.taxes import added_tax_line, assess
-from nirkh.bills import RELIEF_TAKEN_BACK, Code, Line, total
 from nirkh.catalogue.document import FuelAdjustment, FuelLoss
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import DAY, months_after
-from nirkh.errors import Refusal
-from nirkh.money import ZERO, plain
+from nirkh.model.accounts import PastBill, Terms
+from nirkh.model.bills import RELIEF_TAKEN_BACK, Code, Line, total
+from nirkh.model.days import DAY, months_after
+from nirkh.model.errors import Refusal
+from nirkh.model.money import ZERO, plain
 
 # Fuel adjustments are notified to four places.
 _RATE_PLACES = Decimal("0.0001")

@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import Self
 
 from nirkh.billing.late import late_steps, surcharge_base, working_day
-from nirkh.bills import Bill, Charges, LateStep
 from nirkh.catalogue.document import Conventions, LateSurcharge
 from nirkh.catalogue.lookup import Catalogue, required
-from nirkh.days import DAY
-from nirkh.money import to_paisa, to_rupee, up_to_rupee
+from nirkh.model.bills import Bill, Charges, LateStep
+from nirkh.model.days import DAY
+from nirkh.model.money import to_paisa, to_rupee, up_to_rupee
 
 
 @dataclass(frozen=True, slots=True)

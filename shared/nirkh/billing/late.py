@@ -6,15 +6,15 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from nirkh.billing.taxes import rounded
-from nirkh.bills import Line, total
 from nirkh.catalogue.document import LateSurcharge
-from nirkh.days import DAY
-from nirkh.money import to_paisa, up_to_rupee
+from nirkh.model.bills import Line, total
+from nirkh.model.days import DAY
+from nirkh.model.money import to_paisa, up_to_rupee
 
 _SATURDAY = 5
 
 
-class Step(NamedTuple):
+class SurchargeStep(NamedTuple):
     """A bill that is unpaid when `start` begins bears `surcharge` in all."""
 
     start: date
@@ -36,13 +36,13 @@ def surcharge_base(lines: Sequence[Line], rule: LateSurcharge) -> Decimal:
     return total([line for line in lines if line.code in rule.base])
 
 
-def late_steps(*, base: Decimal, last_day: date, rule: LateSurcharge) -> list[Step]:
+def late_steps(*, base: Decimal, last_day: date, rule: LateSurcharge) -> list[SurchargeStep]:
     """An earlier step is a fraction of the full surcharge after rounding, itself rounded up."""
     top = rule.steps[-1].share
     full = rounded(base * top, rule.rounding)
     if full <= 0:
         return []
-    steps: list[Step] = []
+    steps: list[SurchargeStep] = []
     for step in rule.steps:
         window_end = last_day + timedelta(step.days_late - 1)
         if steps and rule.window_runs_past_weekend:
@@ -50,5 +50,5 @@ def late_steps(*, base: Decimal, last_day: date, rule: LateSurcharge) -> list[St
         part = full
         if step.share != top:
             part = (up_to_rupee if rule.rounding == "rupee" else to_paisa)(full * step.share / top)
-        steps.append(Step(window_end + DAY, part))
+        steps.append(SurchargeStep(window_end + DAY, part))
     return steps

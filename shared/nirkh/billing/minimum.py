@@ -2,14 +2,14 @@
 
 from decimal import Decimal
 
-from nirkh.accounts import Terms
 from nirkh.billing.basis import Basis, Period
 from nirkh.billing.charge import Charge
 from nirkh.billing.fixed import share_of_cycle
-from nirkh.bills import Code
 from nirkh.catalogue.document import Minimum
-from nirkh.days import months_after
-from nirkh.money import ONE, plain, to_paisa
+from nirkh.model.accounts import Terms
+from nirkh.model.bills import Code
+from nirkh.model.days import months_after
+from nirkh.model.money import ONE, plain, to_paisa
 
 # Public lighting counts a part of a month only when it is longer than this.
 _HALF_MONTH_DAYS = 15

@@ -15,11 +15,11 @@ from nirkh.billing.minimum import minimum_charge
 from nirkh.billing.relief import relief_charges
 from nirkh.billing.supply import Supply, supply_on
 from nirkh.billing.wheeling import wheeling_charges
-from nirkh.bills import Code, Line, MeterRead, totals_by_code
 from nirkh.catalogue.document import ExportRate
 from nirkh.catalogue.entry import Tags
 from nirkh.catalogue.lookup import Catalogue, Rules, required
-from nirkh.money import ZERO, nearest
+from nirkh.model.bills import Code, Line, MeterRead, totals_by_code
+from nirkh.model.money import ZERO, nearest
 
 _TOWARD_MINIMUM = (Code.ENERGY, Code.FIXED, Code.QTA)
 _ACCOUNT_RECORD = Source("The account's record")

@@ -4,18 +4,18 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from nirkh.accounts import HistoryMonth, Terms
 from nirkh.billing.basis import Balances, Basis, Period, Usage
 from nirkh.billing.completion import complete
 from nirkh.billing.fixed import power_factor
 from nirkh.billing.fuel import rebuilt_month
 from nirkh.billing.issuing import PaymentTerms, issue
 from nirkh.billing.pricing import price
-from nirkh.bills import Bill
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import DAY, add_months, month_of, months_after
-from nirkh.fields import MOST_UNITS, Day, Identifier, Month, Quantity, Record, Rupees, Text, Units
-from nirkh.money import ZERO, to_paisa
+from nirkh.model.accounts import HistoryMonth, Terms
+from nirkh.model.bills import Bill
+from nirkh.model.days import DAY, add_months, month_of, months_after
+from nirkh.model.fields import MOST_UNITS, Day, Identifier, Month, Quantity, Record, Rupees, Text, Units
+from nirkh.model.money import ZERO, to_paisa
 
 _LONGEST_DAYS = 62
 Banked = Annotated[int, Field(gt=-MOST_UNITS, lt=MOST_UNITS)]

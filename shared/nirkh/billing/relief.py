@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from nirkh.billing.charge import Charge, Source
-from nirkh.bills import Code
 from nirkh.catalogue.document import Relief
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import add_months
-from nirkh.errors import Refusal
-from nirkh.money import plain
+from nirkh.model.bills import Code
+from nirkh.model.days import add_months
+from nirkh.model.errors import Refusal
+from nirkh.model.money import plain
 
 
 def relief_charges(

@@ -5,15 +5,15 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from nirkh.accounts import Terms
 from nirkh.billing.charge import unconfirmed
 from nirkh.billing.completion import rounding_lines
 from nirkh.billing.fuel import BilledMonth, carried_lines, taxes_with_its_month
 from nirkh.billing.supply import supply_on
-from nirkh.bills import Charges, Line, total
 from nirkh.catalogue.document import FuelAdjustment
 from nirkh.catalogue.lookup import Catalogue, required
-from nirkh.days import DAY
+from nirkh.model.accounts import Terms
+from nirkh.model.bills import Charges, Line, total
+from nirkh.model.days import DAY
 
 
 def supplement_lines(

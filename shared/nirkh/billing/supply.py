@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from nirkh.accounts import PastBill, Terms
 from nirkh.billing.charge import Source
 from nirkh.catalogue.entry import Tags
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.catalogue.schedule import Schedule, Slab, SlabGroup, Tariff
 from nirkh.catalogue.tags import account_tags, tariff_tags
-from nirkh.errors import Refusal
+from nirkh.model.accounts import PastBill, Terms
+from nirkh.model.errors import Refusal
 
 
 @dataclass(frozen=True, slots=True)

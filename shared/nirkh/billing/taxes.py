@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from nirkh.billing.charge import Charge
-from nirkh.bills import Line
 from nirkh.catalogue.document import Band, Rounding, Tax
-from nirkh.money import ONE, ZERO, plain, to_paisa, to_rupee
+from nirkh.model.bills import Line
+from nirkh.model.money import ONE, ZERO, plain, to_paisa, to_rupee
 
 
 class Assessed(NamedTuple):

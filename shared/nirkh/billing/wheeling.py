@@ -6,11 +6,11 @@ from nirkh.billing.basis import Basis
 from nirkh.billing.charge import Charge
 from nirkh.billing.fixed import months_charged, power_factor_penalty
 from nirkh.billing.supply import Supply
-from nirkh.bills import OWN_PAYEES, Code
 from nirkh.catalogue.lookup import Catalogue, Rules
 from nirkh.catalogue.wheeling import WheelingRates
-from nirkh.errors import Refusal
-from nirkh.money import ZERO
+from nirkh.model.bills import OWN_PAYEES, Code
+from nirkh.model.errors import Refusal
+from nirkh.model.money import ZERO
 
 
 def wheeling_charges(

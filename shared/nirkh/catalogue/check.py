@@ -5,13 +5,13 @@ from datetime import date
 from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, pairwise, product
 
-from nirkh.bills import Code
 from nirkh.catalogue.document import FuelAdjustment, LateSurcharge, Levy, Tax
 from nirkh.catalogue.entry import Audience, Dated, Entry, Rule, Tags
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.catalogue.tags import FLAG_GROUPS, tariff_tags
-from nirkh.days import DAY, add_months, month_of
-from nirkh.errors import Refusal
+from nirkh.model.bills import Code
+from nirkh.model.days import DAY, add_months, month_of
+from nirkh.model.errors import Refusal
 
 # Entries of these sections add up, so they may overlap.
 _CUMULATIVE = ("quarterly_adjustments", "completeness", "long_periods", "holidays")

@@ -6,7 +6,7 @@ from functools import lru_cache
 from nirkh.catalogue.document import DollarRate, FuelAdjustment
 from nirkh.catalogue.entry import Dated, Entry
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import add_months, day_in
+from nirkh.model.days import add_months, day_in
 
 
 @lru_cache(maxsize=64)

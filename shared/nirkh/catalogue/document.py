@@ -9,8 +9,8 @@ from pydantic import Field, model_validator
 from nirkh.catalogue.entry import Audience, Entry, Price, Rate, Rule, Share
 from nirkh.catalogue.schedule import Schedule
 from nirkh.catalogue.wheeling import WheelingRates
-from nirkh.fields import Day, Month, Record, Text
-from nirkh.money import ZERO
+from nirkh.model.fields import Day, Month, Record, Text
+from nirkh.model.money import ZERO
 
 Count = Annotated[int, Field(ge=0, le=1000)]
 LineCode = Annotated[str, Field(pattern=r"^[a-z][a-z_]{1,30}$")]
@@ -96,14 +96,14 @@ class Tax(Rule):
         return self
 
 
-class Step(Record):
+class SurchargeShare(Record):
     days_late: Annotated[int, Field(ge=1, le=365)]
     share: Annotated[Share, Field(gt=0)]
 
 
 class LateSurcharge(Rule):
     base: tuple[LineCode, ...]
-    steps: Annotated[tuple[Step, ...], Field(min_length=1)]
+    steps: Annotated[tuple[SurchargeShare, ...], Field(min_length=1)]
     rounding: Rounding
     days_after_delivery: Count
     window_runs_past_weekend: bool = False

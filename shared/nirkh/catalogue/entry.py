@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from nirkh.fields import Day, Identifier, Record, Text
+from nirkh.model.fields import Day, Identifier, Record, Text
 
 Confidence = Literal["gazette", "bill", "manual", "ours", "secondary", "approximate", "proposed"]
 Rate = Annotated[Decimal, Field(gt=-(10**7), lt=10**7, decimal_places=8)]

@@ -8,8 +8,8 @@ from nirkh.catalogue.entry import Audience, Dated, Entry, Rule
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.catalogue.schedule import Fixed, Schedule, Tariff
 from nirkh.catalogue.wheeling import WheelingRates
-from nirkh.days import add_months, month_of
-from nirkh.errors import Refusal
+from nirkh.model.days import add_months, month_of
+from nirkh.model.errors import Refusal
 
 
 class Listing(NamedTuple):

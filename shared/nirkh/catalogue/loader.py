@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from nirkh.catalogue.check import find_faults
 from nirkh.catalogue.document import Document
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.errors import Refusal, explain
+from nirkh.model.errors import Refusal, explain
 
 SHIPPED = Path(__file__).with_name("data")
 Raw = dict[str, Any]

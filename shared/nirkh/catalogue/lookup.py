@@ -12,7 +12,7 @@ from typing import Self, TypeVar
 from nirkh.catalogue import document as kinds
 from nirkh.catalogue.entry import Dated, Rule, Tags
 from nirkh.catalogue.schedule import Schedule
-from nirkh.errors import Refusal
+from nirkh.model.errors import Refusal
 
 R = TypeVar("R", bound=Rule)
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from nirkh.catalogue.entry import Confidence, Dated, Price
-from nirkh.fields import Identifier, Record, Text
+from nirkh.model.fields import Identifier, Record, Text
 
 Category = Literal["residential", "commercial", "general", "industrial", "bulk", "agricultural", "other"]
 Status = Literal["lifeline", "protected", "unprotected"]

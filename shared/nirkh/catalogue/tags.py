@@ -1,7 +1,7 @@
 """The words by which a catalogue entry names who it is for."""
 
-from nirkh.accounts import Terms
 from nirkh.catalogue.schedule import Tariff
+from nirkh.model.accounts import Terms
 
 # An account has at most one tag of each group.
 FLAG_GROUPS = (

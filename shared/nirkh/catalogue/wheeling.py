@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from nirkh.catalogue.entry import Rate, Rule, Share
-from nirkh.fields import Identifier, Record
-from nirkh.money import ZERO
+from nirkh.model.fields import Identifier, Record
+from nirkh.model.money import ZERO
 
 ComponentName = Literal[
     "energy_losses", "capacity", "transmission", "market_operator", "distribution", "network_losses", "cross_subsidy"

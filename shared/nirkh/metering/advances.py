@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from nirkh.billing.basis import Period, Usage
 from nirkh.metering.timeline import Span, Timeline
-from nirkh.money import ZERO
+from nirkh.model.money import ZERO
 
 
 class Advance(NamedTuple):

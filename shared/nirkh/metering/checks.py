@@ -3,9 +3,9 @@
 from datetime import date
 from decimal import Decimal
 
-from nirkh.accounts import Terms
 from nirkh.billing.basis import Period, Usage
 from nirkh.metering.timeline import Span, Timeline
+from nirkh.model.accounts import Terms
 
 # A whole-current meter and its service cable carry 100 A a phase at 230 V, whatever load was sanctioned.
 _KW_A_PHASE = 23

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from datetime import date, datetime
 
-from nirkh.days import DAY, cycle_end_of, previous_cycle_day
 from nirkh.metering.interval_cycle import before_midnight, close_on_intervals, is_read, profile_of
 from nirkh.metering.intervals import measure
-from nirkh.metering.periods import INTERVAL_GRACE, REGISTER_GRACE, Metering, Position, Step
+from nirkh.metering.periods import INTERVAL_GRACE, REGISTER_GRACE, Metering, MeteringResult, Position
 from nirkh.metering.readings import StoredReading
 from nirkh.metering.register_cycle import across_gap, close_on_registers, opened_by, period_edge
 from nirkh.metering.registers import Walk
 from nirkh.metering.timeline import Span
+from nirkh.model.days import DAY, cycle_end_of, previous_cycle_day
 
 
 def first_position(metering: Metering) -> Position | None:
@@ -42,11 +42,11 @@ def first_position(metering: Metering) -> Position | None:
     return opened_by(metering, position, opening)
 
 
-def next_step(metering: Metering, position: Position) -> Step:
+def next_step(metering: Metering, position: Position) -> MeteringResult:
     """Intervals that cover the period come first, then registers, then an estimate."""
     opened = metering.reconnected(position)
     if opened is None:
-        return Step(position)
+        return MeteringResult(position)
     if opened is position:
         return _next_step(metering, position)
     gap = Span(position.start, opened.start)
@@ -68,21 +68,21 @@ def _used_in(metering: Metering, gap: Span, walk: Walk) -> int:
     return max(by_intervals, walk.measured(time_of_use=False).energy.whole_kwh)
 
 
-def _next_step(metering: Metering, position: Position) -> Step:
+def _next_step(metering: Metering, position: Position) -> MeteringResult:
     start = position.start
     end = metering.settled_end(start, position.cycle_end) or position.cycle_end
     end = min(end, metering.timeline.end_of_supply(start))
     span = metering.readings.interval_days
     if span and span[1] >= start and end > start:
         if span[1] >= end - DAY and metering.too_early_for(end):
-            return Step(position, wake_on=end)
+            return MeteringResult(position, wake_on=end)
         waited = metering.reached(end + INTERVAL_GRACE)
         profile = profile_of(metering, start, end) if waited or span[1] >= end - DAY else None
         whole = profile is not None and not profile.missing
         if whole or (waited and is_read(profile)):
             return close_on_intervals(metering, position, end, profile)
         if not waited and span[0] < end:
-            return Step(position, wake_on=end + INTERVAL_GRACE)
+            return MeteringResult(position, wake_on=end + INTERVAL_GRACE)
     opened = position if position.meters or position.defective else None
     opening = [] if opened else _first_moment(metering.readings.registers(position.read_through))
     if opening and opening[0].at.date() <= start:
@@ -94,13 +94,13 @@ def _next_step(metering: Metering, position: Position) -> Step:
         return close_on_intervals(metering, position, end, profile_of(metering, start, end))
     deadline = end + (INTERVAL_GRACE if span else REGISTER_GRACE)
     if not metering.reached(deadline):
-        return Step(position, wake_on=deadline)
+        return MeteringResult(position, wake_on=deadline)
     # Registers take over from their first reading.
     end = min(end, opening[0].at.date()) if opening else end
     return close_on_intervals(metering, position, end, profile_of(metering, start, end))
 
 
-def _passes_over_intervals(metering: Metering, position: Position, step: Step) -> bool:
+def _passes_over_intervals(metering: Metering, position: Position, step: MeteringResult) -> bool:
     """Whether registers would estimate, or share out by days, what intervals have measured."""
     if not step.closed or position.defective or step.position.defective_bills:
         return False

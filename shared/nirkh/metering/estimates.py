@@ -5,11 +5,11 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from nirkh.accounts import PastBill
 from nirkh.billing.basis import Period, Usage
-from nirkh.days import add_months
-from nirkh.errors import Refusal
-from nirkh.money import ZERO, nearest, plain
+from nirkh.model.accounts import PastBill
+from nirkh.model.days import add_months
+from nirkh.model.errors import Refusal
+from nirkh.model.money import ZERO, nearest, plain
 
 DEFECTIVE_BILLS = 2
 _AVERAGED_BILLS = 11

@@ -5,10 +5,10 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from nirkh.days import DAY
-from nirkh.inputs import Account
 from nirkh.metering.quantities import IMPLAUSIBLE_LOAD
 from nirkh.metering.timeline import Timeline
+from nirkh.model.days import DAY
+from nirkh.model.inputs import Account
 
 
 class Shown(NamedTuple):

@@ -5,14 +5,14 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from nirkh.billing.basis import Period
-from nirkh.days import MINUTES_A_DAY
 from nirkh.metering.estimates import Unmeasured
 from nirkh.metering.intervals import measure
 from nirkh.metering.period_profile import gaps_filled, is_read, profile_of
-from nirkh.metering.periods import NO_ENERGY, REGISTER_GRACE, Metered, Metering, Position, Step
+from nirkh.metering.periods import NO_ENERGY, REGISTER_GRACE, Metered, Metering, MeteringResult, Position
 from nirkh.metering.profile import Profile
 from nirkh.metering.quantities import Energy, Measured, whole_units
 from nirkh.metering.true_up import trued_up
+from nirkh.model.days import MINUTES_A_DAY
 
 __all__ = ["before_midnight", "close_on_intervals", "is_read", "profile_of"]
 
@@ -21,7 +21,7 @@ def before_midnight(day: date) -> datetime:
     return datetime.combine(day, time.min) - timedelta(microseconds=1)
 
 
-def close_on_intervals(metering: Metering, position: Position, end: date, profile: Profile | None) -> Step:
+def close_on_intervals(metering: Metering, position: Position, end: date, profile: Profile | None) -> MeteringResult:
     period = metering.period(position.start, end, position.cycle_end)
     if profile and is_read(profile):
         gaps = profile.missing
@@ -49,7 +49,7 @@ def close_on_intervals(metering: Metering, position: Position, end: date, profil
         unread_bills=(position.unread_bills or 0) + 1 if unread else None,
         unmeasured_from=position.unmeasured_from or position.start if unread else None,
     )
-    return Step(after, [metered])
+    return MeteringResult(after, [metered])
 
 
 def _metered(period: Period, measured: Measured, position: Position) -> tuple[Metered, Energy]:

@@ -10,15 +10,15 @@ import numpy as np
 
 from nirkh.billing.fixed import power_factor
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import next_cycle_day
-from nirkh.inputs import Account
 from nirkh.metering.advances import Advance
 from nirkh.metering.checks import impossible, most_demand_kw, most_kw
-from nirkh.metering.days import spread
+from nirkh.metering.interval_days import spread
 from nirkh.metering.profile import Grid, Profile
 from nirkh.metering.quantities import IMPLAUSIBLE_LOAD, Energy, Measured, reactive_ratio
 from nirkh.metering.timeline import Span, Timeline
-from nirkh.money import ZERO, nearest, plain
+from nirkh.model.days import next_cycle_day
+from nirkh.model.inputs import Account
+from nirkh.model.money import ZERO, nearest, plain
 
 
 def measure(profile: Profile, timeline: Timeline, catalogue: Catalogue, filled: Grid | None = None) -> Measured:

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from nirkh.days import DAY
 from nirkh.metering.periods import Metering
 from nirkh.metering.profile import Grid, Profile, filled
+from nirkh.model.days import DAY
 
 _WEEK = 7 * DAY
 

@@ -6,19 +6,19 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple, Protocol
 
-from nirkh.accounts import PastBill
 from nirkh.billing.basis import Period, Usage
-from nirkh.bills import MeterRead
 from nirkh.catalogue.lookup import Catalogue, Rules
-from nirkh.days import DAY, month_of, next_cycle_day, previous_cycle_day
-from nirkh.errors import Refusal
 from nirkh.metering.advances import Advance
-from nirkh.metering.days import IntervalDays
 from nirkh.metering.estimates import DEFECTIVE_BILLS, Unmeasured, estimate
 from nirkh.metering.exchanges import Shown
+from nirkh.metering.interval_days import IntervalDays
 from nirkh.metering.quantities import Energy
 from nirkh.metering.readings import StoredReading
 from nirkh.metering.timeline import Timeline
+from nirkh.model.accounts import PastBill
+from nirkh.model.bills import MeterRead
+from nirkh.model.days import DAY, month_of, next_cycle_day, previous_cycle_day
+from nirkh.model.errors import Refusal
 
 INTERVAL_GRACE = 3 * DAY
 REGISTER_GRACE = 10 * DAY
@@ -79,7 +79,7 @@ class Metered:
 
 
 @dataclass(slots=True)
-class Step:
+class MeteringResult:
     """The periods that closed and where that leaves metering, or else the day on which to look again."""
 
     position: Position

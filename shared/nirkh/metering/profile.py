@@ -9,9 +9,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from nirkh.days import MINUTES_A_DAY
-from nirkh.metering.days import FAULTY, MISSING, IntervalDays, spread
-from nirkh.packing import unpack
+from nirkh.metering.interval_days import FAULTY, MISSING, IntervalDays, spread
+from nirkh.model.days import MINUTES_A_DAY
+from nirkh.model.packing import unpack
 
 Grid = NDArray[np.int64]
 _LONGEST_INTERPOLATED_MINUTES = 120

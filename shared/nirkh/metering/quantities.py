@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from nirkh.billing.basis import Usage
-from nirkh.bills import MeterRead
 from nirkh.metering.advances import Advance
-from nirkh.money import nearest
+from nirkh.model.bills import MeterRead
+from nirkh.model.money import nearest
 
 # Use above this many times the sanctioned load is not believed of a rollover, and is worth a warning otherwise.
 IMPLAUSIBLE_LOAD = 3

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
-from nirkh.inputs import DEFECTIVE, REGISTER_VALUES, Register
 from nirkh.metering.merging import Merged
+from nirkh.model.inputs import DEFECTIVE, REGISTER_VALUES, Register
 
 
 @dataclass(slots=True, kw_only=True)

@@ -7,12 +7,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from nirkh.billing.basis import Period
-from nirkh.days import DAY
-from nirkh.metering.periods import REGISTER_GRACE, Metering, Position, Step
+from nirkh.metering.periods import REGISTER_GRACE, Metering, MeteringResult, Position
 from nirkh.metering.readings import StoredReading
 from nirkh.metering.register_units import ends_cycle, metered_periods
 from nirkh.metering.registers import Walk
 from nirkh.metering.timeline import Timeline
+from nirkh.model.days import DAY
 
 
 class _Scheduled(NamedTuple):
@@ -55,11 +55,11 @@ def across_gap(
     return replace(position, meters=walk.meters, defective=walk.defective, read_through=read_through), walk
 
 
-def close_on_registers(metering: Metering, position: Position) -> Step:
+def close_on_registers(metering: Metering, position: Position) -> MeteringResult:
     due = min(position.cycle_end, metering.timeline.end_of_supply(position.start))
     readings = metering.readings.registers(position.read_through)
     if not readings and not metering.reached(due + REGISTER_GRACE):
-        return Step(position, wake_on=due + REGISTER_GRACE)
+        return MeteringResult(position, wake_on=due + REGISTER_GRACE)
     # Long after the supply has ended, the meter may hold the next consumer's units.
     readings = [each for each in readings if each.at.date() - metering.timeline.until <= REGISTER_GRACE]
     first = next(_schedule(metering, position))
@@ -82,9 +82,9 @@ def close_on_registers(metering: Metering, position: Position) -> Step:
             closed, after = metered_periods(metering, position, walk, periods, lead=_lead(metering, read_on))
             for metered in closed:
                 metered.heeds_until = at
-            return Step(replace(after, read_through=at), closed, refused=walk.refused)
+            return MeteringResult(replace(after, read_through=at), closed, refused=walk.refused)
     if not metering.reached(deadline):
-        return Step(position, wake_on=wake_on, refused=walk.refused)
+        return MeteringResult(position, wake_on=wake_on, refused=walk.refused)
     return _unread(metering, position, first, readings, walk)
 
 
@@ -144,7 +144,7 @@ def _unread(
     *,
     shown_at: datetime | None = None,
     defective: bool = False,
-) -> Step:
+) -> MeteringResult:
     """End a period on its cycle day without a reading. One at `shown_at` has shown that none can measure it."""
     walk, read_through = Walk(position.meters, position.defective, metering.timeline, readings), position.read_through
     for reading in readings:
@@ -159,4 +159,4 @@ def _unread(
     if closed[0].usage is None and not (shown_at or walk.was_defective):
         # Nothing was billed, so what was measured waits for the period that is.
         after, read_through = replace(after, meters=position.meters), position.read_through
-    return Step(replace(after, read_through=read_through), closed, refused=ahead.refused)
+    return MeteringResult(replace(after, read_through=read_through), closed, refused=ahead.refused)

@@ -5,13 +5,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 from nirkh.billing.basis import Period
-from nirkh.days import DAY
 from nirkh.metering.advances import Advance, shared_out, weights
 from nirkh.metering.estimates import Unmeasured
 from nirkh.metering.periods import REGISTER_GRACE, Metered, Metering, Part, Position
 from nirkh.metering.quantities import Energy, Measured, whole_units
 from nirkh.metering.registers import Gap, Walk
 from nirkh.metering.timeline import Span
+from nirkh.model.days import DAY
 
 
 def ends_cycle(metering: Metering, period: Period) -> bool:

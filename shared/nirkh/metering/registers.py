@@ -6,17 +6,17 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from nirkh.billing.fixed import power_factor
-from nirkh.bills import MeterRead
-from nirkh.days import DAY
-from nirkh.errors import Refusal
-from nirkh.inputs import Account, same_meter
 from nirkh.metering.advances import Advance
 from nirkh.metering.checks import impossible, most_kw
 from nirkh.metering.exchanges import Shown, continued, most_advance
 from nirkh.metering.quantities import IMPLAUSIBLE_LOAD, Energy, Measured, reactive_ratio
 from nirkh.metering.readings import StoredReading
 from nirkh.metering.timeline import Span, Timeline
-from nirkh.money import ZERO, nearest, plain
+from nirkh.model.bills import MeterRead
+from nirkh.model.days import DAY
+from nirkh.model.errors import Refusal
+from nirkh.model.inputs import Account, same_meter
+from nirkh.model.money import ZERO, nearest, plain
 
 TOTAL, PEAK, OFF_PEAK = "register_kwh", "register_peak_kwh", "register_off_peak_kwh"
 _EXPORT_PEAK, _EXPORT_OFF_PEAK = "register_export_peak_kwh", "register_export_off_peak_kwh"

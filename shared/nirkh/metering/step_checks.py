@@ -1,11 +1,11 @@
 """What the periods that close together must satisfy: they tile the supply, and no metered unit is lost."""
 
 from nirkh.metering.checks import tiling_fault
-from nirkh.metering.periods import Position, Step
+from nirkh.metering.periods import MeteringResult, Position
 from nirkh.metering.timeline import Timeline
 
 
-def step_fault(before: Position, step: Step, timeline: Timeline) -> str | None:
+def step_fault(before: Position, step: MeteringResult, timeline: Timeline) -> str | None:
     fault = _untiled(before, step, timeline) or _units_lost(before, step)
     return (
         fault
@@ -13,7 +13,7 @@ def step_fault(before: Position, step: Step, timeline: Timeline) -> str | None:
     )
 
 
-def _untiled(before: Position, step: Step, timeline: Timeline) -> str | None:
+def _untiled(before: Position, step: MeteringResult, timeline: Timeline) -> str | None:
     end = before.start
     for metered in step.closed:
         if fault := tiling_fault(metered.period, end, timeline):
@@ -22,7 +22,7 @@ def _untiled(before: Position, step: Step, timeline: Timeline) -> str | None:
     return None
 
 
-def _units_lost(before: Position, step: Step) -> str | None:
+def _units_lost(before: Position, step: MeteringResult) -> str | None:
     """Units billed plus units carried equal units metered."""
     carried = step.position.carried
     owed = sum(before.carried[:2]) + sum(metered.wh for metered in step.closed)

@@ -5,8 +5,8 @@ from datetime import date
 from typing import NamedTuple
 
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.days import DAY
-from nirkh.inputs import Account, same_meter
+from nirkh.model.days import DAY
+from nirkh.model.inputs import Account, same_meter
 
 
 class Span(NamedTuple):

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from nirkh.billing.basis import Period
-from nirkh.days import DAY, MINUTES_A_DAY, previous_cycle_day
 from nirkh.metering.advances import Advance, shared_out
 from nirkh.metering.estimates import peak_share, usual_demand
 from nirkh.metering.intervals import measure
@@ -20,7 +19,8 @@ from nirkh.metering.profile import Grid, Profile
 from nirkh.metering.quantities import Energy, Measured
 from nirkh.metering.registers import Walk
 from nirkh.metering.timeline import Span
-from nirkh.money import nearest
+from nirkh.model.days import DAY, MINUTES_A_DAY, previous_cycle_day
+from nirkh.model.money import nearest
 
 
 class Truth(NamedTuple):

@@ -6,8 +6,8 @@ from decimal import Decimal
 from operator import itemgetter
 from typing import Any
 
-from nirkh.billing.late import Step
-from nirkh.money import ZERO
+from nirkh.billing.late import SurchargeStep
+from nirkh.model.money import ZERO
 from nirkh.receivables.debts import Dishonoured, OpenDebts
 from nirkh.receivables.items import Allocation, Charge, Debt, Demand, DemandStatus, Moment, Remittance
 
@@ -81,7 +81,7 @@ class _Life:
         for bill, amount in self._on_bounce.pop(payment, ()):
             self._levy(at, bill, amount)
 
-    def begin_step(self, at: Moment, subject: tuple[_Bill, Step]) -> None:
+    def begin_step(self, at: Moment, subject: tuple[_Bill, SurchargeStep]) -> None:
         bill, step = subject
         status = bill.status
         if status.settled_on and status.settled_on < step.start:

@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from nirkh.money import ZERO
+from nirkh.model.money import ZERO
 from nirkh.receivables.items import Debt, Moment
 
 

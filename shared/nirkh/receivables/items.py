@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from nirkh.billing.late import Step
-from nirkh.money import ZERO
+from nirkh.billing.late import SurchargeStep
+from nirkh.model.money import ZERO
 
 
 class Moment(NamedTuple):
@@ -36,7 +36,7 @@ class Demand(NamedTuple):
     reference: str
     at: Moment
     amount: Decimal
-    steps: Sequence[Step]
+    steps: Sequence[SurchargeStep]
     asked: Decimal
     rounding: Decimal = ZERO
     settled_on: date | None = None
@@ -70,7 +70,7 @@ class DemandStatus:
     settled_on: date | None
     surcharges: list[Debt] = field(default_factory=list)
     # The last step that began with it unsettled, and the day of the next one that would.
-    reached: Step | None = None
+    reached: SurchargeStep | None = None
     next_step: date | None = None
     # The payment that would settle it.
     short: Decimal = ZERO

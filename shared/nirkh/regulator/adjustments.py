@@ -6,11 +6,11 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from nirkh.accounts import Company
-from nirkh.days import add_months
-from nirkh.errors import Refusal
-from nirkh.fields import Month, Record
-from nirkh.money import ZERO
+from nirkh.model.accounts import Company
+from nirkh.model.days import add_months
+from nirkh.model.errors import Refusal
+from nirkh.model.fields import Month, Record
+from nirkh.model.money import ZERO
 from nirkh.regulator.quantities import Amount, Divisor, Loss, SignedUnitRate, UnitRate
 from nirkh.regulator.working import Row, Working, shown
 

@@ -6,8 +6,8 @@ from typing import Annotated
 from pydantic import Field
 
 from nirkh.catalogue.entry import Share
-from nirkh.fields import Record
-from nirkh.money import ZERO
+from nirkh.model.fields import Record
+from nirkh.model.money import ZERO
 from nirkh.regulator.quantities import Amount, Loss, UnitRate
 from nirkh.regulator.working import Row, Working, shown
 

@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from nirkh.errors import Refusal
-from nirkh.fields import Identifier, Record, Rupees, Text
-from nirkh.money import ZERO
+from nirkh.model.errors import Refusal
+from nirkh.model.fields import Identifier, Record, Rupees, Text
+from nirkh.model.money import ZERO
 from nirkh.regulator.voltages import Amount, Kilovolts, Levels, Percent, delivery_factor
 from nirkh.regulator.working import Row, Working, shown
 

@@ -8,11 +8,11 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from nirkh.accounts import Company, TariffCode
-from nirkh.days import months_after
-from nirkh.errors import Refusal
-from nirkh.fields import Day, Identifier, Record
-from nirkh.money import ZERO
+from nirkh.model.accounts import Company, TariffCode
+from nirkh.model.days import months_after
+from nirkh.model.errors import Refusal
+from nirkh.model.fields import Day, Identifier, Record
+from nirkh.model.money import ZERO
 from nirkh.regulator.quantities import SignedUnitRate, UnitRate
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from nirkh.days import day_in
+from nirkh.model.days import day_in
 from nirkh.regulator.determined import DeterminedRate
 
 # The days of the catalogue's schedule-2019.

@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from nirkh.errors import Refusal
-from nirkh.fields import Record
-from nirkh.money import ZERO
+from nirkh.model.errors import Refusal
+from nirkh.model.fields import Record
+from nirkh.model.money import ZERO
 from nirkh.regulator.quantities import Amount, Change, Divisor
 from nirkh.regulator.working import Row, Working, shown
 

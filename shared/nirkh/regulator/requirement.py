@@ -7,8 +7,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from nirkh.catalogue.entry import Share
-from nirkh.fields import Identifier, Record
-from nirkh.money import ZERO
+from nirkh.model.fields import Identifier, Record
+from nirkh.model.money import ZERO
 from nirkh.regulator.quantities import Amount, Divisor, SignedAmount, UnitRate
 from nirkh.regulator.working import Row, Working, shown
 

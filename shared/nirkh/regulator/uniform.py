@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from nirkh.errors import Refusal
-from nirkh.money import ONE, ZERO
+from nirkh.model.errors import Refusal
+from nirkh.model.money import ONE, ZERO
 from nirkh.regulator.determined import DeterminedRate, DeterminedRates, TariffRow
 from nirkh.regulator.quantities import Amount
 from nirkh.regulator.working import Row, Working, shown

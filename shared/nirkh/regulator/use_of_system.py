@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from nirkh.accounts import Company
-from nirkh.fields import Identifier, Record
+from nirkh.model.accounts import Company
+from nirkh.model.fields import Identifier, Record
 from nirkh.regulator.voltages import Amount, LossPercent, Percent
 from nirkh.regulator.working import Row, Working, shown
 

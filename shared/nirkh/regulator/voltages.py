@@ -7,8 +7,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from nirkh.fields import Quantity, Record
-from nirkh.money import ONE
+from nirkh.model.fields import Quantity, Record
+from nirkh.model.money import ONE
 
 Kilovolts = Annotated[Quantity, Field(gt=0, le=1000)]
 Percent = Annotated[Quantity, Field(le=100)]

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from nirkh.billing.completion import complete
 from nirkh.billing.pricing import Priced
-from nirkh.bills import total
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.errors import Refusal
-from nirkh.money import ZERO
+from nirkh.model.bills import total
+from nirkh.model.errors import Refusal
+from nirkh.model.money import ZERO
 from nirkh.regulator.working import Row, Working, shown
 
 _SHELTERED = ("lifeline", "protected")

@@ -5,11 +5,11 @@ from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from nirkh.accounts import Company, TariffCode
 from nirkh.catalogue.wheeling import ComponentName, Payee
-from nirkh.errors import Refusal
-from nirkh.fields import Day, Identifier, Quantity, Record, Text
-from nirkh.money import ONE, ZERO
+from nirkh.model.accounts import Company, TariffCode
+from nirkh.model.errors import Refusal
+from nirkh.model.fields import Day, Identifier, Quantity, Record, Text
+from nirkh.model.money import ONE, ZERO
 from nirkh.regulator.voltages import Amount, Kilovolts, Levels, Percent, delivery_factor
 from nirkh.regulator.working import Row, Working, shown
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
-from nirkh.money import ZERO
+from nirkh.model.money import ZERO
 
 Cell = Decimal | int | str | date | None
 Row = Mapping[str, Cell]

@@ -8,14 +8,14 @@ from typing import NamedTuple
 from sqlalchemy import Connection, select
 
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.errors import Refusal
-from nirkh.events import CatalogueActivated, Tick
-from nirkh.inputs import Input
-from nirkh.runtime.bulk import insert_all
-from nirkh.runtime.lane import INPUTS, INTAKE, Lane, partition_of
-from nirkh.runtime.store import now_ms
-from nirkh.runtime.tables import clock, lanes, outbox
-from nirkh.runtime.tariff_cache import TariffCache
+from nirkh.model.errors import Refusal
+from nirkh.model.inputs import Input
+from nirkh.runtime.messages import CatalogueActivated, Tick
+from nirkh.runtime.store.bulk import insert_all
+from nirkh.runtime.store.database import now_ms
+from nirkh.runtime.store.lane import INPUTS, INTAKE, Lane, partition_of
+from nirkh.runtime.store.tables import clock, lanes, outbox
+from nirkh.runtime.store.tariff_cache import TariffCache
 
 
 class Clock(NamedTuple):

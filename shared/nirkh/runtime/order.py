@@ -6,8 +6,8 @@ from functools import cached_property
 from sqlalchemy import Connection, select
 
 from nirkh.runtime.errors import BrokenLane
-from nirkh.runtime.lane import INPUTS, Delivery, Lane, mark_sent, written_to
-from nirkh.runtime.tables import outbox
+from nirkh.runtime.store.lane import INPUTS, Delivery, Lane, mark_sent, written_to
+from nirkh.runtime.store.tables import outbox
 
 
 class Order:

@@ -7,10 +7,10 @@ from uuid import uuid4
 from pydantic import ValidationError
 from sqlalchemy import Connection
 
-from nirkh.errors import Refusal, explain
-from nirkh.events import input_reader
-from nirkh.inputs import Input
-from nirkh.runtime import aside, intake
+from nirkh.model.errors import Refusal, explain
+from nirkh.model.inputs import Input, input_reader
+from nirkh.runtime import intake
+from nirkh.runtime.store import dead_letters
 
 # Reads a kept row of a file again, given the kind of file, the row and its origin.
 RowReader = Callable[[str, dict[str, str], str], Input]
@@ -22,13 +22,13 @@ _NOT_RETRIED = {
 
 def retry(connection: Connection, wanted: str, changes: Mapping[str, str], read_row: RowReader) -> None:
     """Submit it anew, with any fields changed. If it fails again, it is set aside again."""
-    item = aside.find(connection, wanted)
+    item = dead_letters.find(connection, wanted)
     message = _message(item, changes, read_row)
-    aside.remove(connection, [item.id])
+    dead_letters.remove(connection, [item.id])
     intake.submit(connection, [message], intake.read_clock(connection).partitions)
 
 
-def _message(item: aside.Aside, changes: Mapping[str, str], read_row: RowReader) -> Input:
+def _message(item: dead_letters.DeadLetter, changes: Mapping[str, str], read_row: RowReader) -> Input:
     if item.kind in _NOT_RETRIED:
         raise Refusal(f"{item.id} {_NOT_RETRIED[item.kind]}")
     try:
@@ -38,10 +38,10 @@ def _message(item: aside.Aside, changes: Mapping[str, str], read_row: RowReader)
     if not isinstance(fields, dict):
         raise Refusal(f"{item.id} is not a JSON object, so it cannot be retried; send it again and dismiss this")
     fields = {name: value for name, value in (fields | dict(changes)).items() if value != ""}
-    if item.kind not in (aside.INPUT, aside.INTERNAL):
+    if item.kind not in (dead_letters.INPUT, dead_letters.INTERNAL):
         return read_row(item.kind, fields, item.origin or item.id)
     # Rated charges may be stale by now, so the account's bills are worked out afresh instead.
-    if item.kind == aside.INTERNAL and fields.get("type") in ("rated", "adjusted", "opened"):
+    if item.kind == dead_letters.INTERNAL and fields.get("type") in ("rated", "adjusted", "opened"):
         fields = {"type": "rework", "account": fields.get("account"), "command_id": uuid4().hex}
     elif "command_id" in fields and "command_id" not in changes:
         # Its own id stays refused. This one is the same each time, so retrying the same refusal twice acts once.

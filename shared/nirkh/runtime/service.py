@@ -12,16 +12,16 @@ from pydantic import TypeAdapter
 from sqlalchemy import Connection, Table
 
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.fields import Record
-from nirkh.inputs import AccountMessage
-from nirkh.runtime import aside
-from nirkh.runtime.bulk import insert_all
-from nirkh.runtime.lane import Lane
-from nirkh.runtime.shelf import Shelf
-from nirkh.runtime.states import Slot, States
-from nirkh.runtime.store import now_ms
-from nirkh.runtime.tables import outbox
-from nirkh.runtime.tariff_cache import TariffCache
+from nirkh.model.fields import Record
+from nirkh.model.inputs import AccountMessage
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.account_states import AccountRow, AccountStates
+from nirkh.runtime.store.bulk import insert_all
+from nirkh.runtime.store.database import now_ms
+from nirkh.runtime.store.document_cache import DocumentCache
+from nirkh.runtime.store.lane import Lane
+from nirkh.runtime.store.tables import outbox
+from nirkh.runtime.store.tariff_cache import TariffCache
 
 S = TypeVar("S")
 D = TypeVar("D")
@@ -45,8 +45,8 @@ class Work:
         self.passed_on: dict[bytes, Record] = {}
         self._topic, self._tariffs = topic, tariffs
         self._outgoing: list[dict[str, Any]] = []
-        self._aside: dict[str, aside.Aside | None] = {}
-        self._shelves: list[Shelf[Any]] = []
+        self._aside: dict[str, dead_letters.DeadLetter | None] = {}
+        self._shelves: list[DocumentCache[Any]] = []
 
     @property
     def today(self) -> date | None:
@@ -56,8 +56,8 @@ class Work:
         """The lane's active version, or a named one."""
         return self._tariffs.get(self.connection, version or self.lane.catalogue)
 
-    def shelf(self, table: Table, model: type[D]) -> Shelf[D]:
-        self._shelves.append(shelf := Shelf(self.connection, table, model))
+    def shelf(self, table: Table, model: type[D]) -> DocumentCache[D]:
+        self._shelves.append(shelf := DocumentCache(self.connection, table, model))
         return shelf
 
     def send(self, account: str | None, value: bytes, attributes: Mapping[str, str] | None = None) -> int:
@@ -77,23 +77,28 @@ class Work:
     def set_aside(self, message: AccountMessage, reason: str, *, identity: str | None = None) -> Outcome:
         """`identity` names a finding that a later message may `withdraw`."""
         content = identity or message.model_dump_json(exclude={"origin"})
-        where = aside.aside_id(self.lane.service, content.encode()), self.lane.service, message.account, message.origin
-        return self.keep(aside.Aside(*where, reason, aside.INPUT, message.to_json()))
+        where = (
+            dead_letters.dead_letter_id(self.lane.service, content.encode()),
+            self.lane.service,
+            message.account,
+            message.origin,
+        )
+        return self.keep(dead_letters.DeadLetter(*where, reason, dead_letters.INPUT, message.to_json()))
 
-    def keep(self, item: aside.Aside) -> Outcome:
+    def keep(self, item: dead_letters.DeadLetter) -> Outcome:
         self._aside[item.id] = item
         return Outcome.SET_ASIDE
 
     def withdraw(self, identity: str) -> None:
-        self._aside[aside.aside_id(self.lane.service, identity.encode())] = None
+        self._aside[dead_letters.dead_letter_id(self.lane.service, identity.encode())] = None
 
     def flush(self) -> None:
         for shelf in self._shelves:
             shelf.flush()
         insert_all(self.connection, outbox, self._outgoing)
         self.tally["sent",] = len(self._outgoing)
-        aside.keep(self.connection, [item for item in self._aside.values() if item])
-        aside.remove(self.connection, [name for name, item in self._aside.items() if item is None])
+        dead_letters.keep(self.connection, [item for item in self._aside.values() if item])
+        dead_letters.remove(self.connection, [name for name, item in self._aside.items() if item is None])
         self.lane.save(self.connection)
 
 
@@ -109,7 +114,7 @@ class Service(ABC, Generic[S]):
 
     def __init__(self, work: Work, state: type[S]) -> None:
         self.work = work
-        self.accounts = States(work.connection, self.table, state, work.lane.partition)
+        self.accounts = AccountStates(work.connection, self.table, state, work.lane.partition)
 
     @staticmethod
     @abstractmethod
@@ -121,9 +126,9 @@ class Service(ABC, Generic[S]):
         """Read in bulk what these messages will need. Their accounts are already loaded."""
 
     @abstractmethod
-    def handle(self, slot: Slot[S], message: Any) -> Outcome: ...
+    def handle(self, slot: AccountRow[S], message: Any) -> Outcome: ...
 
-    def wake(self, slot: Slot[S]) -> None:
+    def wake(self, slot: AccountRow[S]) -> None:
         """The account's `wake_on` has come. It must be left later than today, or None."""
         slot.wake_on = None
 

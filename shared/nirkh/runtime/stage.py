@@ -11,15 +11,15 @@ from pydantic import ValidationError
 from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import SQLAlchemyError
 
-from nirkh.errors import Refusal, explain
-from nirkh.events import CatalogueActivated, Control, Tick
-from nirkh.fields import Record
-from nirkh.runtime import aside
+from nirkh.model.errors import Refusal, explain
+from nirkh.model.fields import Record
 from nirkh.runtime.errors import BrokenLane
-from nirkh.runtime.lane import BILLS, INPUTS, Delivery, Lane, partition_of
+from nirkh.runtime.messages import CatalogueActivated, Control, Tick
 from nirkh.runtime.order import Order
 from nirkh.runtime.service import Outcome, Service, Tally, Work
-from nirkh.runtime.tariff_cache import TariffCache
+from nirkh.runtime.store import dead_letters
+from nirkh.runtime.store.lane import BILLS, INPUTS, Delivery, Lane, partition_of
+from nirkh.runtime.store.tariff_cache import TariffCache
 
 WAKES_A_TRANSACTION = 1000
 _CONTROLS = (Tick, CatalogueActivated)
@@ -186,7 +186,7 @@ class _Transaction:
     def _wake(self, account: str, today: date) -> None:
         if account in self.failures:
             remedy = "once that is mended, run `nirkh problems retry --account`"
-            self.service.accounts.suspend(account, f"{aside.printable(self.failures[account])}; {remedy}")
+            self.service.accounts.suspend(account, f"{dead_letters.printable(self.failures[account])}; {remedy}")
             return
         with _Blaming(account):
             self.service.wake(slot := self.service.accounts[account])
@@ -194,12 +194,12 @@ class _Transaction:
                 raise RuntimeError(f"woken on {today} and still due on {slot.wake_on}")
 
     def _set_aside(self, delivery: Delivery, reason: str, message: object = None) -> Outcome:
-        name, kind = self.service.name, aside.INPUT if self.service.reads == INPUTS else aside.INTERNAL
+        name, kind = self.service.name, dead_letters.INPUT if self.service.reads == INPUTS else dead_letters.INTERNAL
         origin = getattr(message, "origin", None)
         origin = origin or f"{self.service.reads} partition {self.lane.partition} offset {delivery.offset}"
         account = getattr(message, "account", delivery.account)
-        identity = aside.aside_id(name, delivery.value)
-        return self.work.keep(aside.Aside(identity, name, account, origin, reason, kind, delivery.value))
+        identity = dead_letters.dead_letter_id(name, delivery.value)
+        return self.work.keep(dead_letters.DeadLetter(identity, name, account, origin, reason, kind, delivery.value))
 
 
 class _Blaming:

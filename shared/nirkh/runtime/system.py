@@ -7,11 +7,11 @@ from typing import Any
 from sqlalchemy import Engine
 
 from nirkh.catalogue.lookup import Catalogue
-from nirkh.inputs import Input
+from nirkh.model.inputs import Input
 from nirkh.runtime import intake
 from nirkh.runtime.service import Service, Tally
-from nirkh.runtime.store import reading
-from nirkh.runtime.tariff_cache import TariffCache
+from nirkh.runtime.store.database import reading
+from nirkh.runtime.store.tariff_cache import TariffCache
 
 
 class System(ABC):

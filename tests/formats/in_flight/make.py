@@ -21,16 +21,16 @@ from datetime import date
 from pathlib import Path
 
 from aiokafka import AIOKafkaConsumer, TopicPartition
-
-from deploy.local import Kafka, Postgres, Redis
 from nirkh.bills import Bill
 from nirkh.inputs import Register, ReversePayment
-from nirkh.runtime import spool, store
 from nirkh.runtime.lane import TOPICS, count_unsent, lanes_of
 from nirkh_cli.wiring import open_cluster, open_embedded
+
+from deploy.local import Kafka, Postgres, Redis
+from nirkh.runtime import spool, store
 from nirkh_surcharge import queries
-from tests.cluster.running import eventually, workers
 from tests.office import account, days_of, history, monthly, payment, register
+from tests.runtime.cluster.running import eventually, workers
 
 HERE = Path(__file__).parent
 PARTITIONS = 2

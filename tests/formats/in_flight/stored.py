@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 
 from deploy.local import Postgres
-from nirkh.runtime.store import DATABASE_FILE
+from nirkh.runtime.store.database import DATABASE_FILE
 
 REACHED = "2026-08-15"
 PARTITIONS = 2

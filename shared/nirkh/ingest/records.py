@@ -1,0 +1,120 @@
+"""Files in which a row is a message: accounts, register readings, payments and history."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from nirkh.ingest.bad_row import UNREADABLE, BadRow, printable, set_aside
+from nirkh.ingest.cells import Cells
+from nirkh.ingest.directions import move_by_type
+from nirkh.ingest.forms import DATES, TYPE
+from nirkh.ingest.messages import from_row
+from nirkh.ingest.table import Table
+from nirkh.model.accounts import HistoryMonth
+from nirkh.model.errors import Refusal
+from nirkh.model.inputs import REGISTER_VALUES, History, Input
+
+_MONTHS_IN_A_MESSAGE = 600
+_STARTS_AS_DATE = re.compile(r"[0-9]+[-/.][0-9]")
+
+
+class _Record(NamedTuple):
+    """A row in our own form, with the cause for each bad cell."""
+
+    origin: str
+    row: dict[str, str]
+    causes: list[str]
+
+
+def read_records(table: Table, cells: Cells) -> Iterator[Input | BadRow]:
+    form = table.header.form
+    records = _records(table, cells)
+    for record in _paired(records) if TYPE in table.header.positions else records:
+        if isinstance(record, BadRow):
+            yield record
+            continue
+        try:
+            if record.causes:
+                raise Refusal("; ".join(record.causes))
+            yield from_row(form, record.row, record.origin)
+        except Refusal as cause:
+            yield set_aside(form.kind, record.origin, str(cause), record.row)
+
+
+def _records(table: Table, cells: Cells) -> Iterator[_Record | BadRow]:
+    form = table.header.form
+    dated = next(column for column in form.required if form.columns[column] in DATES)
+    for found in table.rows():
+        raw = table.pick(found.cells)
+        # Most rows are plainly data, and are spared the closer look.
+        if (found.fault or not _STARTS_AS_DATE.match(raw[dated])) and table.passes_over(found):
+            continue
+        if found.fault:
+            kept = {column: cells.as_written(column, text) for column, text in raw.items()}
+            move_by_type(kept)
+            yield table.unsplit(found, kept)
+            continue
+        origin = table.origin(found.line)
+        row, causes = cells.rewrite(raw, origin)
+        if table.code_page_unknown and causes.keys() == {"name"} and UNREADABLE in row["name"]:
+            raise Refusal(
+                f'{origin}: name "{printable(row["name"])}" is in a code page that the file does not name; '
+                "give --encoding, such as cp1256 for Urdu or cp1252 for Western European"
+            )
+        yield _Record(origin, row, list(causes.values()))
+
+
+def _paired(records: Iterable[_Record | BadRow]) -> Iterator[_Record | BadRow]:
+    """Join the import and export rows of each register reading, wherever in the file they are."""
+    readings: dict[tuple[str | None, ...], list[_Record]] = {}
+    for record in records:
+        if isinstance(record, BadRow):
+            yield record
+            continue
+        move_by_type(record.row)
+        values = {column: text for column, text in record.row.items() if text}
+        # A blank row, or one of unknown type, must be set aside by itself.
+        if TYPE in values or not values.keys() & REGISTER_VALUES:
+            yield record
+            continue
+        found = readings.setdefault((values.get("account"), values.get("read_at"), values.get("version", "1")), [])
+        for other in found:
+            if all(other.row.get(column) in (None, "", text) for column, text in values.items()):
+                other.row.update(values)
+                other.causes.extend(cause for cause in record.causes if cause not in other.causes)
+                break
+        else:
+            found.append(record)
+    for found in readings.values():
+        yield from found
+
+
+def join_history(messages: Iterable[Input | BadRow]) -> Iterator[Input | BadRow]:
+    """Join an account's consecutive months of one version into one message."""
+    run: dict[str, History] = {}
+    owner = None
+    for message in messages:
+        if not isinstance(message, History):
+            yield message
+            continue
+        if run and (owner != (message.account, message.version) or len(run) == _MONTHS_IN_A_MESSAGE):
+            yield _joined(list(run.values()))
+            run = {}
+        owner = message.account, message.version
+        [month] = message.months
+        first = run.setdefault(month.month, message)
+        if first is not message and first.months != message.months:
+            yield _contradiction(message, month, first)
+    if run:
+        yield _joined(list(run.values()))
+
+
+def _joined(run: list[History]) -> History:
+    return run[0].model_copy(update={"months": [message.months[0] for message in run]})
+
+
+def _contradiction(message: History, month: HistoryMonth, first: History) -> BadRow:
+    values = {"account": message.account, **month.model_dump(), "version": message.version}
+    row = {column: "" if value is None else str(value) for column, value in values.items()}
+    reason = f"{month.month} has other figures at {first.origin}; if this row corrects them, give it a higher version"
+    return set_aside("history", message.origin or "", reason, row)

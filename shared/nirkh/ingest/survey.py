@@ -1,0 +1,79 @@
+"""Gathers a file's evidence on how it writes dates and decimals."""
+
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from itertools import islice
+
+from nirkh.ingest.cells import Cells, tidy
+from nirkh.ingest.conventions import Convention, Witness
+from nirkh.ingest.dates import readings_of_moment
+from nirkh.ingest.forms import DATES, NUMBERS, Holds
+from nirkh.ingest.layout import Layout
+from nirkh.ingest.numbers import readings_of_number
+from nirkh.ingest.serials import is_surely_serial
+from nirkh.ingest.table import NumberCell, Table
+from nirkh.ingest.totals import is_total
+from nirkh.ingest.units import split_unit
+
+_ROWS_FOR_A_FIRST_LOOK = 2000
+# Nearly every number with decimals shows its mark, so the first of them are evidence enough.
+_NUMBERS_HEARD = 10_000
+
+
+def cells_of(table: Table, layout: Layout) -> Cells:
+    order = Convention("--date-order", layout.date_order, partial(_date_witnesses, table, layout))
+    mark = Convention("--decimal-mark", layout.decimal_mark, lambda: islice(_number_witnesses(table), _NUMBERS_HEARD))
+    # The point is our own mark. Only a comma in a number, or the semicolons that go with one, put it in doubt.
+    if not layout.decimal_mark and table.delimiter != ";":
+        first_numbers = _texts(table, NUMBERS, rows=_ROWS_FOR_A_FIRST_LOOK)
+        if not any("," in text for _, text in first_numbers):
+            mark = Convention(mark.option, "point")
+    return Cells(
+        table.header.form,
+        order=order,
+        mark=mark,
+        digits=layout.digits,
+        notation=table.notation,
+        types=layout.types,
+        epoch=table.epoch,
+        has_serials=partial(_has_serials, table),
+    )
+
+
+def _has_serials(table: Table) -> bool:
+    header = table.header
+    dated = [column for column in header.positions if header.form.columns.get(column) in DATES]
+    rows = (table.pick(row.cells) for row in table.rows() if not row.fault)
+    return any(is_surely_serial(tidy(row[column])) for row in rows for column in dated)
+
+
+def _texts(table: Table, contents: tuple[Holds, ...], *, rows: int | None = None) -> Iterator[tuple[int, str]]:
+    header = table.header
+    places = [at for column, at in header.positions.items() if header.form.columns.get(column) in contents]
+    for line, cells, fault in islice(table.rows(), rows):
+        for at in places:
+            if not fault and at < len(cells) and not isinstance(cells[at], NumberCell):
+                # A total is often formatted unlike the values above it.
+                is_formatted_total = "," in cells[at] and is_total(header, cells)
+                if not is_formatted_total:
+                    yield line, cells[at]
+
+
+def _date_witnesses(table: Table, layout: Layout) -> Iterator[Witness]:
+    @lru_cache(maxsize=1 << 16)
+    def orders(text: str) -> list[str]:
+        possible = list(readings_of_moment(tidy(text)))
+        # Every 15/01/19 could be year first, but only dashes are written so unless the option says otherwise.
+        if len(possible) == 2 and "ymd" in possible and layout.date_order != "ymd" and "-" not in text[:8]:
+            possible.remove("ymd")
+        return possible
+
+    for line, text in _texts(table, DATES):
+        if len(possible := orders(text)) == 1:
+            yield line, tidy(text), possible[0]
+
+
+def _number_witnesses(table: Table) -> Iterator[Witness]:
+    for line, text in _texts(table, NUMBERS):
+        if not text.isdecimal() and len(marks := readings_of_number(split_unit(tidy(text))[0], rupees=True)) == 1:
+            yield line, tidy(text), next(iter(marks))

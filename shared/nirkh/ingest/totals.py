@@ -1,0 +1,39 @@
+"""Recognises a row that adds up the others."""
+
+import re
+from collections.abc import Sequence
+
+from nirkh.ingest.cells import tidy
+from nirkh.ingest.forms import DATES, NUMBERS, TYPE
+from nirkh.ingest.header import Header
+
+_LABEL = re.compile(
+    r"\W*(?:(?:(?:grand|sub|net)[ -]?)?totals?|sum|کل|میزان|کل میزان|ٹوٹل)"
+    r"(?: (?:units|kwh|amount|rs|paid|payments|accounts|readings|for .*|of .*)| ?\(.*\))?\W*",
+    re.IGNORECASE,
+)
+# A spreadsheet adds up any column of digits.
+_SUMMED_IDS = ("meter", "reference")
+
+
+def is_total(header: Header, cells: Sequence[str]) -> bool:
+    """Whether a row has a label such as "Total", numbers, and nothing else.
+
+    Every kind of row needs a date, so the row of an account that is called Total is never taken for one.
+    """
+    if not any(_is_label(tidy(cell)) for cell in cells):
+        return False
+    holds = header.form.columns
+    texts = {column: header.cell(cells, column) for column in header.positions}
+    # One account's own total names the account, and has the label in place of the date.
+    of_one_account = any(holds.get(column) in DATES and _is_label(text) for column, text in texts.items())
+    for column, text in texts.items():
+        is_sum = holds.get(column) in NUMBERS or (column in _SUMMED_IDS and text.isdecimal())
+        says_whose = column == TYPE or (column == "account" and of_one_account)
+        if text and not (is_sum or says_whose or _is_label(text)):
+            return False
+    return True
+
+
+def _is_label(text: str) -> bool:
+    return len(text) <= 80 and bool(_LABEL.fullmatch(text))

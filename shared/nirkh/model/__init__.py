@@ -1,0 +1,3 @@
+"""Accounts, input messages, bills, events, money, days and errors. It imports nothing else of Nirkh."""
+
+__all__: list[str] = []

@@ -1,0 +1,19 @@
+"""What an audit adds up, and what it finds wrong."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+_FAULTS_KEPT = 100
+
+
+@dataclass
+class AuditReport:
+    """`sums` are counts, watt-hours or paisa, as their names say."""
+
+    sums: Counter[str] = field(default_factory=Counter)
+    faults: list[str] = field(default_factory=list)
+
+    def fault(self, account: str | None, text: str) -> None:
+        self.sums["faults"] += 1
+        if len(self.faults) < _FAULTS_KEPT:
+            self.faults.append(f"account {account}: {text}" if account else text)

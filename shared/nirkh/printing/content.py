@@ -1,0 +1,230 @@
+"""Everything that a bill says, already in words, so that the page and the PDF cannot disagree."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from nirkh.model.bills import Bill, Line
+from nirkh.model.days import DAY
+from nirkh.model.money import plain
+from nirkh.printing import labels, line_working
+from nirkh.printing.figures import MONTHS, Figure, barcode, chart, month_name
+from nirkh.printing.labels import Label
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`history` is bill months with their units. `superseded` says that a later revision exists."""
+
+    bill: Bill
+    name: str | None
+    consumer_number: str
+    meter: str | None
+    sanctioned_load_kw: Decimal
+    history: Sequence[tuple[str, int]]
+    superseded: bool
+
+
+class Fact(NamedTuple):
+    label: Label
+    value: str
+
+
+class Charge(NamedTuple):
+    label: Label
+    working: str
+    source: str
+    amount: str
+
+
+class Later(NamedTuple):
+    when: str
+    surcharge: str
+    amount: str
+
+
+@dataclass(frozen=True)
+class Demand:
+    """What the consumer is asked to do."""
+
+    headline: Fact
+    due: Fact | None = None
+    later: list[Later] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Content:
+    month: str
+    subtitle: str
+    void: bool
+    notices: list[Label]
+    facts: list[Fact]
+    demand: Demand
+    readings: list[tuple[str, str, str, str]]
+    read_on: str
+    quantities: list[Fact]
+    chart: Figure
+    charges: list[Charge]
+    totals: list[Fact]
+    warnings: list[str]
+    sources: list[str]
+    consumer_number: str
+    barcode: Figure | None
+    imprint: str
+
+    @property
+    def many_readings(self) -> bool:
+        """The readings fill the space beside the chart, so the quantities go below both."""
+        return len(self.readings) > 2
+
+    @property
+    def title(self) -> str:
+        return f"{labels.TITLE.en}, {self.month}, {self.consumer_number}"
+
+
+def describe(sheet: Sheet) -> Content:
+    bill = sheet.bill
+    # A cancelled bill still carries the readings and warnings of the revision before it.
+    stands = not bill.cancelled
+    has_units = stands and not bill.supplement
+    own_units = {bill.bill_month: int(bill.kwh)} if has_units else {}
+    return Content(
+        month=month_name(bill.bill_month),
+        subtitle=f"At {bill.disco} rates" + (f" · revision {bill.revision}" if bill.revision > 1 else ""),
+        void=bill.cancelled or sheet.superseded,
+        notices=_notices(sheet),
+        facts=_facts(sheet),
+        demand=_demand(sheet),
+        readings=_readings(bill) if stands else [],
+        read_on=f"Read on {_day(max(read.read_at for read in bill.readings))}" if bill.readings and stands else "",
+        quantities=_quantities(bill) if has_units else [Fact(Label("Units", labels.QUANTITIES["Units"]), "–")],
+        chart=chart(own_units | dict(sheet.history), last_month=bill.bill_month),
+        charges=_charges(bill),
+        totals=_totals(bill) if stands else [],
+        warnings=bill.warnings if stands else [],
+        sources=_sources(bill),
+        consumer_number=sheet.consumer_number,
+        barcode=barcode(sheet.consumer_number),
+        imprint=f"Bill {bill.id}, revision {bill.revision} · catalogue {bill.catalogue}",
+    )
+
+
+def _notices(sheet: Sheet) -> list[Label]:
+    bill = sheet.bill
+    reason = f"{bill.reason.rstrip('.')}." if bill.reason else ""
+    notices = [labels.SUPERSEDED] if sheet.superseded else []
+    if bill.cancelled:
+        return [*notices, _with(labels.CANCELLED, reason)]
+    if bill.revision > 1:
+        notices.append(_with(labels.REVISED, f"It replaces revision {bill.revision - 1}. {reason}"))
+    elif bill.reason:
+        notices.append(_with(labels.REVISED, f"It replaces an earlier bill for these days. {reason}"))
+    if bill.supplement:
+        notices.append(labels.SUPPLEMENTARY)
+    elif bill.final:
+        notices.append(labels.FINAL)
+    if bill.estimated_kwh:
+        notices.append(_with(labels.ESTIMATED, f"{bill.estimated_kwh:,} units were not measured."))
+    return notices
+
+
+def _with(label: Label, detail: str) -> Label:
+    return Label(f"{label.en} {detail}".strip(), label.ur)
+
+
+def _facts(sheet: Sheet) -> list[Fact]:
+    bill = sheet.bill
+    days = (bill.period_end - bill.period_start).days
+    period = f"{_day(bill.period_start)} to {_day(bill.period_end - DAY)} ({days} day{'s' * (days != 1)})"
+    values = {
+        labels.NAME: sheet.name,
+        labels.CONSUMER_NUMBER: sheet.consumer_number,
+        labels.ACCOUNT: bill.account if bill.account != sheet.consumer_number else None,
+        labels.TARIFF: f"{bill.tariff}, {bill.status}" if bill.status else bill.tariff,
+        labels.LOAD: f"{plain(sheet.sanctioned_load_kw):,} kW",
+        labels.METER: sheet.meter,
+        labels.PERIOD: None if bill.supplement else period,
+        labels.LAST_SUPPLIED: _day(bill.period_end - DAY) if bill.supplement else None,
+        labels.ISSUED: _day(bill.issue_date),
+    }
+    return [Fact(label, value) for label, value in values.items() if value]
+
+
+def _demand(sheet: Sheet) -> Demand:
+    bill = sheet.bill
+    if bill.cancelled or sheet.superseded:
+        return Demand(Fact(labels.DO_NOT_PAY, "Cancelled" if bill.cancelled else "Superseded"))
+    if bill.payable <= 0:
+        return Demand(Fact(labels.CREDIT if bill.payable else labels.NOTHING, _rupees(abs(bill.payable))))
+    later = [
+        Later(f"From {_day(step.start)}", f"{_rupees(step.surcharge)} surcharge", _rupees(step.payable))
+        for step in bill.late_steps
+    ]
+    return Demand(Fact(labels.PAYABLE, _rupees(bill.payable)), Fact(labels.DUE, _day(bill.due_date)), later)
+
+
+def _readings(bill: Bill) -> list[tuple[str, str, str, str]]:
+    several = len({read.meter for read in bill.readings}) > 1
+    meters = [read.meter for read in bill.readings]
+    rank = {name: place for place, name in enumerate(labels.REGISTERS)}
+    ordered = sorted(bill.readings, key=lambda read: (meters.index(read.meter), rank.get(read.name, len(rank))))
+    return [
+        (
+            labels.REGISTERS.get(read.name, read.name) + (f" ({read.meter})" if several and read.meter else ""),
+            f"{plain(read.previous):,}",
+            f"{plain(read.present):,}",
+            f"× {plain(read.multiplier):,}",
+        )
+        for read in ordered
+    ]
+
+
+def _quantities(bill: Bill) -> list[Fact]:
+    return [Fact(Label(name, labels.QUANTITIES.get(name, "")), value) for name, value in line_working.quantities(bill)]
+
+
+def _charges(bill: Bill) -> list[Charge]:
+    numbers = line_working.numbered_sources(bill)
+    return [
+        Charge(
+            Label(line.description, _in_urdu(line)),
+            line_working.arithmetic(line),
+            f"[{numbers[line.source, line.confidence]}]",
+            _amount(line.amount),
+        )
+        for line in bill.lines
+    ]
+
+
+def _in_urdu(line: Line) -> str:
+    return labels.EXPORT_LINE if line.band == "export" else labels.LINES.get(line.code, labels.OTHER_LINE)
+
+
+def _totals(bill: Bill) -> list[Fact]:
+    exact = bill.payable == bill.current + bill.arrears
+    return [
+        Fact(labels.CURRENT, _amount(bill.current)),
+        Fact(labels.BROUGHT_FORWARD if bill.arrears < 0 else labels.ARREARS, _amount(bill.arrears)),
+        Fact(labels.TOTAL if exact else labels.ROUNDED_TOTAL, _amount(bill.payable)),
+    ]
+
+
+def _sources(bill: Bill) -> list[str]:
+    return [
+        f"[{number}] {source}" + (f" ({labels.CONFIDENCE.get(confidence, confidence)})" if confidence else "")
+        for (source, confidence), number in line_working.numbered_sources(bill).items()
+    ]
+
+
+def _day(day: date) -> str:
+    return f"{day.day} {MONTHS[day.month - 1][:3]} {day.year}"
+
+
+def _amount(amount: Decimal) -> str:
+    return f"{amount:,.2f}"
+
+
+def _rupees(amount: Decimal) -> str:
+    return f"Rs {_amount(amount).removesuffix('.00')}"

@@ -1,0 +1,3 @@
+"""The runner on Kafka, Faust, Redis and PostgreSQL, and its settings."""
+
+__all__: list[str] = []

@@ -1,0 +1,126 @@
+"""Files are not in time order, and may be larger than memory. Their rows wait here to be played day by day."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date, timedelta
+from itertools import islice
+
+from sqlalchemy import BigInteger, ColumnElement, Connection, Engine, func, literal, select
+
+from nirkh.model.inputs import Account, History, Input, Intervals, Register, playing_day
+from nirkh.model.interval_runs import IntervalRun
+from nirkh.runtime.intake import numbered_ticks, read_clock, tick
+from nirkh.runtime.store.bulk import insert_all
+from nirkh.runtime.store.database import now_ms
+from nirkh.runtime.store.lane import INPUTS, INTAKE, Lane, partition_of
+from nirkh.runtime.store.tables import lanes, outbox, spool
+
+_ROWS_A_WRITE = 500
+_MESSAGES_A_ROUND = 20_000
+_AHEAD = -(2**40)
+
+
+def add(connection: Connection, messages: Iterable[Input | IntervalRun]) -> None:
+    # The lock keeps rows from appearing in the middle of another command's move.
+    partitions, remaining = read_clock(connection, lock=True).partitions, iter(messages)
+    while chunk := list(islice(remaining, _ROWS_A_WRITE)):
+        rows = [
+            {
+                "day": day or date.min,
+                "by_start": by_start,
+                "rank": _rank(message),
+                "partition": partition_of(message.account, partitions),
+                "account": message.account,
+                "value": message.to_json(),
+            }
+            for message in chunk
+            for day, by_start in [(message.first, False) if isinstance(message, IntervalRun) else playing_day(message)]
+        ]
+        insert_all(connection, spool, rows)
+
+
+def _rank(message: Input | IntervalRun) -> int:
+    """The order within a day, as it would be live. A higher version goes first, so nothing is billed and corrected."""
+    if isinstance(message, Register):
+        second = 1 + message.read_at.hour * 3600 + message.read_at.minute * 60 + message.read_at.second
+    elif isinstance(message, Account | History):
+        second = 0
+    elif isinstance(message, Intervals | IntervalRun):
+        second = 100_000
+    else:
+        second = 90_000
+    return second * 2**30 - getattr(message, "version", 1)
+
+
+def first_day(connection: Connection) -> date | None:
+    """The day from which playing goes on."""
+    return read_clock(connection).today or connection.scalar(
+        select(func.min(spool.c.day)).where(spool.c.day > date.min)
+    )
+
+
+def waiting(connection: Connection) -> int:
+    return connection.scalar(select(func.count()).select_from(spool)) or 0
+
+
+def play(engine: Engine, as_of: date) -> Iterator[date]:
+    """Move rows and ticks to the outbox, up to the start of `as_of`. Yields the day reached after each commit."""
+    finished = False
+    while not finished:
+        with engine.begin() as connection:
+            today = read_clock(connection, lock=True).today
+            ready = (spool.c.day <= as_of) & ((spool.c.day < as_of) | spool.c.by_start)
+            if finished := not (days := _next_days(connection, ready)):
+                _finish(connection, _days_to(as_of, as_of, today) or [as_of])
+            else:
+                dated = [day for day in days if day > date.min]
+                _add_ticks(connection, _days_to(dated[0], dated[-1], today) if dated else [])
+                _move(connection, (spool.c.day <= days[-1]) & ready)
+            reached = read_clock(connection).today
+        yield reached or as_of
+
+
+def _next_days(connection: Connection, ready: ColumnElement[bool]) -> list[date]:
+    """The days of the next rows. A day is played whole, however many it has."""
+    rows = select(spool.c.day).where(ready).order_by(spool.c.day).limit(_MESSAGES_A_ROUND).subquery()
+    return list(connection.scalars(select(rows.c.day).distinct().order_by(rows.c.day)))
+
+
+def _days_to(first: date, last: date, today: date | None) -> list[date]:
+    """The days still to be ticked. The clock starts on `first` if it has not yet."""
+    first = today + timedelta(1) if today else first
+    return [first + timedelta(step) for step in range((last - first).days + 1)]
+
+
+def _add_ticks(connection: Connection, days: list[date]) -> None:
+    """Each goes ahead of its day's rows."""
+    if days:
+        common = {"by_start": True, "rank": _AHEAD, "account": None}
+        ticks = [common | {"day": each.day, "value": each.to_json()} for each in numbered_ticks(connection, days)]
+        partitions = range(read_clock(connection).partitions)
+        insert_all(connection, spool, [row | {"partition": number} for number in partitions for row in ticks])
+
+
+def _finish(connection: Connection, days: list[date]) -> None:
+    tick(connection, days)
+    # The same later rows come again with each run of the same file.
+    firsts = select(func.min(spool.c.id)).group_by(spool.c.value)
+    connection.execute(spool.delete().where(spool.c.id.in_(select(spool.c.id).except_(firsts))))
+
+
+def _move(connection: Connection, which: ColumnElement[bool]) -> None:
+    counted = (
+        select(spool.c.partition, func.count()).where(which).group_by(spool.c.partition).order_by(spool.c.partition)
+    )
+    counts = [(Lane.locked(connection, INTAKE, number), count) for number, count in connection.execute(counted).all()]
+    place = func.row_number().over(partition_by=spool.c.partition, order_by=(spool.c.day, spool.c.rank, spool.c.id))
+    at = literal(now_ms(), BigInteger)
+    rows = select(
+        literal(INPUTS), spool.c.partition, lanes.c.last_written + place, spool.c.account, spool.c.value, at, at
+    )
+    rows = rows.join_from(spool, lanes, (lanes.c.service == INTAKE) & (lanes.c.partition == spool.c.partition))
+    names = ["topic", "partition", "number", "account", "value", "received_ms", "written_ms"]
+    connection.execute(outbox.insert().from_select(names, rows.where(which)))
+    connection.execute(spool.delete().where(which))
+    for lane, count in counts:
+        lane.last_written += count
+        lane.save(connection)
