@@ -5,7 +5,7 @@ PRODUCT := .venv/.installed-product
 EVERYTHING := .venv/.installed-everything
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: help run serve test bench chaos schemas cluster cluster-stop constraints
+.PHONY: help run serve quick test bench chaos schemas cluster cluster-stop constraints
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -15,6 +15,10 @@ run: $(PRODUCT) ## Bill the example files and print a bill
 
 serve: $(PRODUCT) ## Open the console on the example files
 	@$(BIN)/python examples/demo.py serve
+
+# Temporary data goes in memory where there is a place for it, since every commit is synced to disk.
+quick: $(EVERYTHING) ## Run the tests that need no server, on every core
+	$(if $(wildcard /dev/shm),TMPDIR=/dev/shm) $(BIN)/pytest --quick --quiet --numprocesses auto --dist worksteal
 
 test: $(EVERYTHING) ## Run the linters, the type checker and all tests
 	$(BIN)/ruff check .

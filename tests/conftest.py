@@ -1,11 +1,35 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+from tests import forked
 from tests.office import Office
+
+# Fixtures that start Kafka, Redis, PostgreSQL, Prometheus or a browser.
+SERVERS = {"kafka", "redis_server", "postgres", "chaos", "prometheus", "promtool", "browser"}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="Leave out the tests that need a server, and fork commands.")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        left_out = [item for item in items if SERVERS.intersection(item.fixturenames)]
+        config.hook.pytest_deselected(items=left_out)
+        items[:] = [item for item in items if SERVERS.isdisjoint(item.fixturenames)]
+
+
+@pytest.fixture(scope="session")
+def empty_books(tmp_path_factory):
+    """Copying a data folder is quicker than making one."""
+    made = Office(tmp_path_factory.mktemp("empty") / "data")
+    made.system.close()
+    return made.folder
 
 
 @pytest.fixture(autouse=True)
@@ -15,19 +39,19 @@ def _no_live_system(monkeypatch):
 
 
 @pytest.fixture
-def office(tmp_path):
-    made = Office(tmp_path / "data")
+def office(tmp_path, empty_books):
+    made = Office(shutil.copytree(empty_books, tmp_path / "data"))
     yield made
     made.system.close()
 
 
 @pytest.fixture
-def nirkh(tmp_path):
+def nirkh(tmp_path, pytestconfig):
     """Run the installed command in an empty folder. It must exit with `status`, or one of them, and no traceback."""
 
     def run(*arguments, status=0, env=None, stdin=None):
         command = [Path(sys.executable).with_name("nirkh"), *map(str, arguments)]
-        done = subprocess.run(
+        done = (forked if pytestconfig.getoption("quick") else subprocess).run(
             command,
             cwd=tmp_path,
             env=os.environ | (env or {}),
