@@ -70,6 +70,7 @@ MOVED = {
     "nirkh.views:Rating": "nirkh.runtime.views:RatingViews",
     "nirkh.views:UsageSoFar": "nirkh.runtime.views:UsageSoFar",
     "nirkh.working": "nirkh.printing.line_working",
+    "nirkh_cli.bill_text": "nirkh.printing.bill_text",
     "nirkh_cli.commands.care": "nirkh_cli.commands.maintenance",
     "nirkh_cli.files": "nirkh.ingest",
     "nirkh_cli.files.bad_row": "nirkh.ingest.bad_row",

@@ -2,8 +2,8 @@
 
 import pytest
 
+from nirkh.printing.bill_text import print_bill
 from nirkh.runtime.store.database import reading
-from nirkh_cli.bill_text import print_bill
 from nirkh_surcharge.views import events_after
 from tests.office import ID, account
 from tests.receivables.ledger import bill, charges, faults, supplement

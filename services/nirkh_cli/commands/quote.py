@@ -55,6 +55,7 @@ def quote(
     if format == "json":
         print(bill.to_json().decode())
     else:
-        from nirkh_cli.bill_text import print_bill
+        from nirkh.printing.bill_text import print_bill
+        from nirkh_cli.terminal import output
 
-        print_bill(bill)
+        print_bill(bill, output)

@@ -30,9 +30,9 @@ def bills(
 ) -> None:
     """List the latest revision of each bill, oldest first."""
     from nirkh.model.bills import Bill
+    from nirkh.printing.bill_text import print_bill
     from nirkh.runtime.store.database import reading
     from nirkh_app.wiring import opened
-    from nirkh_cli.bill_text import print_bill
     from nirkh_cli.terminal import output, write_csv
     from nirkh_surcharge.queries import bill_documents
 
@@ -47,7 +47,7 @@ def bills(
             write_csv([*columns, "warnings"], rows)
         elif lines:
             for bill in found:
-                print_bill(bill)
+                print_bill(bill, output)
                 output.print()
         else:
             _print_rows(found)

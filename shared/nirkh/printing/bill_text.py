@@ -1,12 +1,19 @@
 """A bill for the terminal: each line with its arithmetic and its source."""
 
+import sys
+
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+
 from nirkh.model.bills import Bill
 from nirkh.model.days import DAY
 from nirkh.printing.line_working import arithmetic, numbered_sources, quantities
-from nirkh_cli.terminal import output, table
 
 
-def print_bill(bill: Bill) -> None:
+def print_bill(bill: Bill, output: Console | None = None) -> None:
+    """A console of the caller's own must have markup off, as a bill holds users' text."""
+    output = output or Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 120)
     revision = f", revision {bill.revision}: {bill.reason}" if bill.reason else ""
     status = f" ({bill.status})" if bill.status else ""
     kind = f"supplementary bill {bill.supplement}" if bill.supplement else "bill"
@@ -16,7 +23,10 @@ def print_bill(bill: Bill) -> None:
     else:
         output.print(f"Tariff {bill.tariff}{status}, {bill.period_start} to {bill.period_end - DAY}")
         output.print(", ".join(f"{name} {value}" for name, value in quantities(bill)) + "\n")
-    sources, lines = numbered_sources(bill), table("Line", "Working", ">Rs", ">Source")
+    sources = numbered_sources(bill)
+    words = [Column(header, overflow="fold") for header in ("Line", "Working")]
+    figures = [Column(header, overflow="fold", justify="right", no_wrap=True) for header in ("Rs", "Source")]
+    lines = Table(*words, *figures, box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for line in bill.lines:
         lines.add_row(
             line.description, arithmetic(line), f"{line.amount:,.2f}", f"[{sources[line.source, line.confidence]}]"
