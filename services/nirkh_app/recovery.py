@@ -14,7 +14,7 @@ from nirkh.runtime.cluster.client import Cluster
 from nirkh.runtime.cluster.losses import backwards, check_events, following
 from nirkh.runtime.cluster.relay import MESSAGES_A_SEND, send_again
 from nirkh.runtime.errors import BrokenLane
-from nirkh.runtime.order import KafkaOrder
+from nirkh.runtime.sequence_check import KafkaSequenceCheck
 from nirkh.runtime.store.bulk import insert_all
 from nirkh.runtime.store.database import now_ms
 from nirkh.runtime.store.lane import BILLS, INPUTS, TOPICS, Lane, partition_of, written_to
@@ -71,7 +71,7 @@ def _read_again(connection: Connection, broker: Broker, topic: str, lane: Lane) 
         lane.anchor_digest = None
     lane.stopped = None
     lane.reread_through = end - 1
-    KafkaOrder(connection, lane, topic, []).finish()
+    KafkaSequenceCheck(connection, lane, topic, []).finish()
 
 
 def _stands(broker: Broker, topic: str, lane: Lane, end: int) -> bool:

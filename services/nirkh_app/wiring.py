@@ -16,7 +16,7 @@ from nirkh.runtime import intake
 from nirkh.runtime.embedded.runner import Embedded
 from nirkh.runtime.service import Service
 from nirkh.runtime.store import database
-from nirkh.runtime.store.tariff_cache import SharedCache, TariffCache
+from nirkh.runtime.store.tariff_cache import TariffCache
 from nirkh.runtime.system import System
 from nirkh.runtime.views import Views
 from nirkh_app import DEFAULT_DATA
@@ -44,12 +44,13 @@ def open_embedded(folder: Path, *, create: bool = False, catalogue: Catalogue | 
 def open_cluster(*, set_up: bool = False, catalogue: Catalogue | None = None, serving: bool = False) -> "Cluster":
     """A process that is `serving` may hold a lock only so long, in case it freezes."""
     from nirkh.runtime.cluster.client import Cluster
+    from nirkh.runtime.cluster.redis_cache import RedisCache
     from nirkh.runtime.cluster.settings import Settings
 
     settings = Settings.from_environment()
     stall_seconds = settings.session_seconds if serving else 0
     engine = database.postgres_engine(settings.database_url.get_secret_value(), stall_seconds=stall_seconds)
-    tariffs = TariffCache(SharedCache(settings.redis_url.get_secret_value(), settings.prefix))
+    tariffs = TariffCache(RedisCache(settings.redis_url.get_secret_value(), settings.prefix))
     if set_up:
         _prepare(engine, tariffs, settings.partitions, catalogue)
     elif database.schema_version(engine) != database.SCHEMA_VERSION:

@@ -32,7 +32,7 @@ class Fca(Service[FcaState]):
 
     def __init__(self, work: Work) -> None:
         super().__init__(work, FcaState)
-        self._months = work.shelf(tables.months, StoredMonth)
+        self._months = work.documents(tables.months, StoredMonth)
 
     @staticmethod
     def reader() -> TypeAdapter[Record]:

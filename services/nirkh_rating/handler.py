@@ -47,9 +47,9 @@ class Rating(Service[RatingState]):
     def __init__(self, work: Work) -> None:
         super().__init__(work, RatingState)
         self._shelves = RatingDocuments(
-            intervals=work.shelf(tables.intervals, IntervalDays),
-            registers=work.shelf(tables.registers, StoredReading),
-            periods=work.shelf(tables.periods, ClosedPeriod),
+            intervals=work.documents(tables.intervals, IntervalDays),
+            registers=work.documents(tables.registers, StoredReading),
+            periods=work.documents(tables.periods, ClosedPeriod),
         )
         self._listed: dict[str, list[Account]] = {}
 

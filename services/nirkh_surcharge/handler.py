@@ -35,9 +35,9 @@ class Surcharge(Service[LedgerState]):
     def __init__(self, work: Work) -> None:
         super().__init__(work, LedgerState)
         self._books = Books(work)
-        self._dues = work.shelf(tables.dues, Due)
-        self._receipts = work.shelf(tables.payments, Receipt)
-        self._commands = work.shelf(tables.commands, StoredCommand)
+        self._dues = work.documents(tables.dues, Due)
+        self._receipts = work.documents(tables.payments, Receipt)
+        self._commands = work.documents(tables.commands, StoredCommand)
 
     @staticmethod
     def reader() -> TypeAdapter[Record]:

@@ -12,10 +12,11 @@ from sqlalchemy.exc import DBAPIError
 from deploy.local import SERVICES, Kafka, Postgres, Redis, Worker, run_nirkh, start_all
 from deploy.local.java import ROOT
 from nirkh.runtime.cluster.client import Cluster
+from nirkh.runtime.cluster.redis_cache import RedisCache
 from nirkh.runtime.cluster.settings import Settings
 from nirkh.runtime.errors import KafkaUnavailable
 from nirkh.runtime.store.database import postgres_engine
-from nirkh.runtime.store.tariff_cache import SharedCache, TariffCache
+from nirkh.runtime.store.tariff_cache import TariffCache
 from nirkh_app import wiring
 from tests.chaos.feeder import Feeder
 from tests.chaos.script import Step
@@ -67,7 +68,7 @@ class Rig:
         given = {name.removeprefix("NIRKH_").lower(): value for name, value in self.env.items()}
         defaults = {name: field.default for name, field in Settings.model_fields.items()}
         settings = Settings.model_validate(defaults | given)
-        tariffs = TariffCache(SharedCache(self.redis.url, settings.prefix))
+        tariffs = TariffCache(RedisCache(self.redis.url, settings.prefix))
         return Cluster(wiring.SERVICES, postgres_engine(self.database_url), tariffs, settings)
 
     def new_worker(self, service: str) -> Worker:

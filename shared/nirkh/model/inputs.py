@@ -214,7 +214,7 @@ LedgerCommand = RecordDelivery | ExtendDueDate | ReversePayment | PayOutCredit
 Input = Account | History | Reading | Payment | LedgerCommand | Rework | WithdrawReading
 
 
-def playing_day(message: Input) -> tuple[date | None, bool]:
+def day_of_input(message: Input) -> tuple[date | None, bool]:
     """The day that a message belongs to, and whether it is known by the start of that day. History has no day."""
     match message:
         case Intervals():

@@ -6,7 +6,7 @@ from itertools import islice
 
 from sqlalchemy import BigInteger, ColumnElement, Connection, Engine, func, literal, select
 
-from nirkh.model.inputs import Account, History, Input, Intervals, Register, playing_day
+from nirkh.model.inputs import Account, History, Input, Intervals, Register, day_of_input
 from nirkh.model.interval_runs import IntervalRun
 from nirkh.runtime.intake import numbered_ticks, read_clock, tick
 from nirkh.runtime.store.bulk import insert_all
@@ -33,7 +33,7 @@ def add(connection: Connection, messages: Iterable[Input | IntervalRun]) -> None
                 "value": message.to_json(),
             }
             for message in chunk
-            for day, by_start in [(message.first, False) if isinstance(message, IntervalRun) else playing_day(message)]
+            for day, by_start in [(message.first, False) if isinstance(message, IntervalRun) else day_of_input(message)]
         ]
         insert_all(connection, spool, rows)
 

@@ -56,7 +56,7 @@ class Work:
         """The lane's active version, or a named one."""
         return self._tariffs.get(self.connection, version or self.lane.catalogue)
 
-    def shelf(self, table: Table, model: type[D]) -> DocumentCache[D]:
+    def documents(self, table: Table, model: type[D]) -> DocumentCache[D]:
         self._shelves.append(shelf := DocumentCache(self.connection, table, model))
         return shelf
 

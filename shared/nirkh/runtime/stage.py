@@ -15,7 +15,7 @@ from nirkh.model.errors import Refusal, explain
 from nirkh.model.fields import Record
 from nirkh.runtime.errors import BrokenLane
 from nirkh.runtime.messages import CatalogueActivated, Control, Tick
-from nirkh.runtime.order import Order
+from nirkh.runtime.sequence_check import SequenceCheck
 from nirkh.runtime.service import Outcome, Service, Tally, Work
 from nirkh.runtime.store import dead_letters
 from nirkh.runtime.store.lane import BILLS, INPUTS, Delivery, Lane, partition_of
@@ -50,7 +50,7 @@ class Stage:
         # The last commit's messages by their bytes. A stage in the same process that is given them need not parse.
         self.passed_on: dict[bytes, Record] = {}
         self.upstream: Stage | None = None
-        self.order = Order
+        self.order = SequenceCheck
 
     def process(self, partition: int, deliveries: Sequence[Delivery], *, after: int = -1) -> Iterator[Tally]:
         """Take all the messages that follow offset `after`. Yields after each commit; at its end, acknowledge them."""
@@ -108,7 +108,7 @@ class Stage:
 
 
 class _Transaction:
-    def __init__(self, service: Service[Any], order: Order, failures: dict[int | str | None, str]) -> None:
+    def __init__(self, service: Service[Any], order: SequenceCheck, failures: dict[int | str | None, str]) -> None:
         self.service, self.work, self.lane, self.failures = service, service.work, service.work.lane, failures
         self.order = order
         self.wakes_left = WAKES_A_TRANSACTION

@@ -8,7 +8,7 @@ from nirkh.runtime.cluster.broker import Broker
 from nirkh.runtime.cluster.relay import relay
 from nirkh.runtime.errors import BrokenLane
 from nirkh.runtime.monitoring.metrics import Metrics
-from nirkh.runtime.order import KafkaOrder
+from nirkh.runtime.sequence_check import KafkaSequenceCheck
 from nirkh.runtime.stage import Behind, Stage
 from nirkh.runtime.store.database import reading
 from nirkh.runtime.store.lane import INPUTS, Delivery, Lane, lanes_of, partitions_with_unsent
@@ -21,7 +21,7 @@ class Partitions:
         self._stage, self._broker, self._metrics = stage, broker, metrics
         self._service, self._engine = stage.service, stage.engine
         self._stood_at: dict[int, int] = {}
-        stage.order = KafkaOrder
+        stage.order = KafkaSequenceCheck
 
     def take(self, partition: int, deliveries: Sequence[Delivery]) -> Iterator[None]:
         """The stored offset rules, not Kafka's: a rebalance or a restored database can leave a hole before these."""
@@ -98,7 +98,7 @@ class Partitions:
         with self._stage.transaction(partition) as (connection, lane):
             if lane.last_offset == after:
                 lane.last_offset = through
-                KafkaOrder(connection, lane, self._service.reads, []).finish()
+                KafkaSequenceCheck(connection, lane, self._service.reads, []).finish()
                 lane.save(connection)
 
     def _process(self, partition: int, deliveries: Sequence[Delivery], *, after: int) -> Iterator[None]:

@@ -16,7 +16,7 @@ import faust
 from sqlalchemy.exc import SQLAlchemyError
 
 from nirkh.runtime.cluster.broker import Broker, delivery_of, tls_context
-from nirkh.runtime.cluster.pacing import PacedTransport
+from nirkh.runtime.cluster.faust_transport import PacedTransport
 from nirkh.runtime.cluster.partitions import Partitions
 from nirkh.runtime.cluster.settings import Settings
 from nirkh.runtime.errors import BrokenLane, KafkaUnavailable

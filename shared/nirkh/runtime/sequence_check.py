@@ -10,7 +10,7 @@ from nirkh.runtime.store.lane import INPUTS, Delivery, Lane, mark_sent, written_
 from nirkh.runtime.store.tables import outbox
 
 
-class Order:
+class SequenceCheck:
     """For one transaction, on a transport that loses nothing."""
 
     def __init__(self, connection: Connection, lane: Lane, topic: str, deliveries: Sequence[Delivery]) -> None:
@@ -39,7 +39,7 @@ class Order:
         return True
 
 
-class KafkaOrder(Order):
+class KafkaSequenceCheck(SequenceCheck):
     """The outbox says what Nirkh wrote. A row is deleted in the transaction that takes its message."""
 
     _last: Delivery | None = None
