@@ -90,5 +90,6 @@ def _received_wh(readings: StoredReadings, before: Position, start: date, after:
     for reading in ahead:
         if reading.at <= after.read_through:
             walk.take(reading)
-    total, by_rate = walk.measured(time_of_use=False), walk.measured(time_of_use=True)
+    total = walk.measured(time_of_use=False)
+    by_rate = walk.measured(time_of_use=True)
     return total.energy.off_peak, abs(sum(by_rate.energy[:2]) - total.energy.off_peak)

@@ -36,8 +36,12 @@ class Progress:
 
 class Closing:
     def __init__(self, readings: StoredReadings, catalogue: Catalogue, today: date | None) -> None:
-        self._readings, self._state, self._catalogue, self._today = readings, readings.state, catalogue, today
-        self._account, self._shelf = readings.account, readings.shelves.periods
+        self._readings = readings
+        self._state = readings.state
+        self._catalogue = catalogue
+        self._today = today
+        self._account = readings.account
+        self._periods = readings.shelves.periods
         self._timeline = Timeline(self._state.terms)
         self._reopened: dict[date, ClosedPeriod] = {}
         self._settled: list[Period] = []
@@ -46,15 +50,18 @@ class Closing:
         self._barred_until: date | None = None
 
     def run(self) -> Progress:
-        state, progress = self._state, Progress()
-        pending, state.rework = state.rework, None
+        state = self._state
+        progress = Progress()
+        pending = state.rework
+        state.rework = None
         revised_from = self._rewind(pending) if pending else None
         from_the_start = state.checkpoint is None
         if state.checkpoint:
             progress.judged_after = state.checkpoint.position.read_through
         self._advance(progress)
         closure = closure_of(state)
-        closed_on, told = closure.day if closure else None, state.closed_on
+        closed_on = closure.day if closure else None
+        told = state.closed_on
         state.closed_on = closed_on
         hands_on_history = from_the_start and state.checkpoint and state.history
         if self._priced or revised_from or hands_on_history or closed_on != told:
@@ -72,7 +79,8 @@ class Closing:
 
     def _rewind(self, pending: PendingRework) -> date | None:
         """Go back to before the first period in doubt, and return its start."""
-        state, closed = self._state, list(self._shelf.between(self._account).values())
+        state = self._state
+        closed = list(self._periods.between(self._account).values())
         first = next((index for index, each in enumerate(closed) if _in_doubt(each, pending)), None)
         if first is None:
             return None
@@ -86,20 +94,23 @@ class Closing:
             # An estimate that awaits its true-up was never a settled bill.
             each.barred |= out_of_reach and each.billed and not _awaits_reading(each)
             self._reopened[period.start] = each
-            self._shelf.put(self._account, period.start.isoformat(), None)
+            self._periods.put(self._account, period.start.isoformat(), None)
         following = [*closed[first + 1 :], None]
         self._settled = [
             each.period
             for each, then in zip(closed[first:], following, strict=True)
             if each.barred or (then and then.barred)
         ]
-        state.checkpoint, state.past, state.last_starts = None, [], []
+        state.checkpoint = None
+        state.past = []
+        state.last_starts = []
         state.due_on = state.heeds_until = state.heeds_days_until = None
         start = closed[first].period.start
         state.held_periods = {day: why for day, why in state.held_periods.items() if day < start}
         state.notices = {day: text for day, text in (state.notices or {}).items() if day < start} or None
         if first:
-            state.checkpoint, state.past = closed[first].before, state.inherited()
+            state.checkpoint = closed[first].before
+            state.past = state.inherited()
             for each in closed[:first]:
                 self._remember(each)
         return start
@@ -112,7 +123,8 @@ class Closing:
             if not (position := first_position(self._metering())):
                 self._await_first_reading(progress)
                 return
-            checkpoint, state.opened_at = Checkpoint(position=position), position.read_through
+            checkpoint = Checkpoint(position=position)
+            state.opened_at = position.read_through
         while True:
             step = next_step(self._metering(), checkpoint.position)
             progress.refused += step.refused
@@ -130,7 +142,8 @@ class Closing:
         return Metering(self._timeline, self._readings, self._state.past, self._catalogue, self._today, self._settled)
 
     def _await_first_reading(self, progress: Progress) -> None:
-        metering, since = self._metering(), self._timeline.since
+        metering = self._metering()
+        since = self._timeline.since
         self._state.due_on = min(metering.cycle_after(since), self._timeline.end_of_supply(since))
         deadline = self._state.due_on + REGISTER_GRACE
         if metering.reached(deadline):
@@ -149,7 +162,9 @@ class Closing:
                 metered.held = fault or usage_fault(metered.period, metered.usage, self._timeline, brought_kwh=brought)
 
     def _close(self, metered: Metered, before: Checkpoint | None, after: Checkpoint) -> None:
-        period, usage, held = metered.period, metered.usage, metered.held
+        period = metered.period
+        usage = metered.usage
+        held = metered.held
         closed = ClosedPeriod(
             period=period,
             usage=usage,
@@ -165,24 +180,28 @@ class Closing:
             closed.past = PastBill(period.bill_month, usage.kwh, usage.max_demand_kw, usage.peak_kwh)
             try:
                 priced, after.balances = priced_period(closed, self._readings, self._timeline, self._catalogue)
-                closed.past, closed.joined = _as_past_bill(priced), True if priced.cycle else None
+                closed.past = _as_past_bill(priced)
+                closed.joined = True if priced.cycle else None
             except Refusal as refusal:
                 held = str(refusal)
-        if old := self._standing_bill(metered, priced):
+        if old := self._bill_that_stands(metered, priced):
             self._kept.append(old.period.start)
-            closed.period, closed.billed, closed.barred = old.period, True, old.barred
+            closed.period = old.period
+            closed.billed = True
+            closed.barred = old.barred
             if old.barred:
-                held, self._barred_until = None, old.period.end
+                held = None
+                self._barred_until = old.period.end
         elif priced:
             priced.warnings = metered.warnings + priced.warnings + self._notes(period.bill_month)
             priced.readings = metered.readings
             self._priced.append(priced)
             closed.billed = True
         self._report(metered, held, after)
-        self._shelf.put(self._account, closed.period.start.isoformat(), closed)
+        self._periods.put(self._account, closed.period.start.isoformat(), closed)
         self._remember(closed)
 
-    def _standing_bill(self, metered: Metered, priced: Priced | None) -> ClosedPeriod | None:
+    def _bill_that_stands(self, metered: Metered, priced: Priced | None) -> ClosedPeriod | None:
         """The issued bill that stays in this period's place: one beyond the limit, or any while the period is held."""
         period = metered.period
         for each in self._reopened.values():
@@ -198,13 +217,16 @@ class Closing:
         return None if unchecked or metered.lapses else old
 
     def _report(self, metered: Metered, held: str | None, after: Checkpoint) -> None:
-        state, period, notices = self._state, metered.period, [metered.notice]
+        state = self._state
+        period = metered.period
+        notices = [metered.notice]
         if held and metered.lapses:
             after.unbilled = after.unbilled[0] if after.unbilled else period.start, held
         elif held:
             state.held_periods[period.start] = f"{period.bill_month}: {held}"
         if after.unbilled and metered.usage:
-            (first, why), after.unbilled = after.unbilled, None
+            (first, why) = after.unbilled
+            after.unbilled = None
             notices.insert(0, f"No bill covers the days from {first} to {period.start}. {why.partition(';')[0]}.")
         if notice := " ".join(filter(None, notices)):
             state.notices = (state.notices or {}) | {period.start: f"{period.bill_month}: {notice}"}
@@ -234,7 +256,8 @@ def closure_of(state: RatingState) -> Closure | None:
     """The end of supply that rating has reached, until a period after a reconnection closes."""
     if state.checkpoint is None or not any(terms.until for terms in state.terms):
         return None
-    timeline, day = Timeline(state.terms), state.checkpoint.position.start
+    timeline = Timeline(state.terms)
+    day = state.checkpoint.position.start
     ended = [span.end for span in timeline.supply if span.end <= day and not timeline.supplied_on(day)]
     return Closure(day=ended[-1], terms=timeline.on(ended[-1] - DAY)) if ended else None
 

@@ -35,18 +35,22 @@ from nirkh_rating.problems import hold_reason, report, report_notices
 from nirkh_rating.recording import Recorder, opening_balance
 from nirkh_rating.state import ClosedPeriod, RatingState
 from nirkh_rating.stored_readings import RatingDocuments, StoredReadings
+from nirkh_rating.withdrawals import withdraw
 
 Own = Account | History | Intervals | Register | Rework | WithdrawReading
 
 
 class Rating(Service[RatingState]):
-    name, reads, writes, table = "rating", INPUTS, RATED, tables.accounts
+    name = "rating"
+    reads = INPUTS
+    writes = RATED
+    table = tables.accounts
     forwards = get_args(Payment | LedgerCommand)
     reviews_on_new_catalogue = True
 
     def __init__(self, work: Work) -> None:
         super().__init__(work, RatingState)
-        self._shelves = RatingDocuments(
+        self._documents = RatingDocuments(
             intervals=work.documents(tables.intervals, IntervalDays),
             registers=work.documents(tables.registers, StoredReading),
             periods=work.documents(tables.periods, ClosedPeriod),
@@ -58,13 +62,16 @@ class Rating(Service[RatingState]):
         return reader(Input, IntervalRun)
 
     def prefetch(self, messages: Sequence[Own | IntervalRun]) -> None:
-        days, months, readings, closing = [], [], [], []
+        days = []
+        months = []
+        readings = []
+        closing = []
         for message in messages:
             state = self.accounts[message.account].state
             if not state.interval_days:
-                self._shelves.intervals.starts_empty(message.account)
+                self._documents.intervals.starts_empty(message.account)
             if not state.read_between:
-                self._shelves.registers.starts_empty(message.account)
+                self._documents.registers.starts_empty(message.account)
             if isinstance(message, Intervals | IntervalRun) and state.interval_days:
                 day = message.first if isinstance(message, IntervalRun) else message.start.date()
                 if day <= (
@@ -81,16 +88,17 @@ class Rating(Service[RatingState]):
                 if _may_close(state, message):
                     closing.append(message.account)
         self._prefetch_open_periods(closing)
-        self._shelves.intervals.prefetch_groups(months)
-        self._shelves.intervals.prefetch(days)
-        self._shelves.registers.prefetch(readings)
+        self._documents.intervals.prefetch_groups(months)
+        self._documents.intervals.prefetch(days)
+        self._documents.registers.prefetch(readings)
 
     def prefetch_for_waking(self, accounts: Sequence[str]) -> None:
         self.accounts.prefetch(accounts)
         self._prefetch_open_periods(accounts)
 
     def _prefetch_open_periods(self, accounts: Sequence[str]) -> None:
-        days, readings = {}, {}
+        days = {}
+        readings = {}
         for account in accounts:
             state = self.accounts[account].state
             if state.terms:
@@ -99,8 +107,8 @@ class Rating(Service[RatingState]):
                     days[account] = position.start.isoformat() if position else ""
                 if state.read_between:
                     readings[account] = position.read_through.date().isoformat() if position else ""
-        self._shelves.intervals.prefetch_from(days)
-        self._shelves.registers.prefetch_from(readings)
+        self._documents.intervals.prefetch_from(days)
+        self._documents.registers.prefetch_from(readings)
 
     def handle(self, slot: AccountRow[RatingState], message: Own | IntervalRun) -> Outcome:
         if isinstance(message, IntervalRun):
@@ -119,7 +127,7 @@ class Rating(Service[RatingState]):
         return outcome
 
     def _handle_run(self, slot: AccountRow[RatingState], run: IntervalRun) -> Outcome:
-        if merged := Recorder(slot.state, self._shelves, self.work.catalogue(), self.work.today).record_run(run):
+        if merged := Recorder(slot.state, self._documents, self.work.catalogue(), self.work.today).record_run(run):
             if merged.changed:
                 self._after_change(slot, run)
             outcome = Outcome.APPLIED if merged.changed else Outcome.DUPLICATE
@@ -130,19 +138,19 @@ class Rating(Service[RatingState]):
 
     def _record(self, slot: AccountRow[RatingState], message: Own) -> Merged:
         catalogue = self.work.catalogue()
-        facts = Recorder(slot.state, self._shelves, catalogue, self.work.today)
+        recorder = Recorder(slot.state, self._documents, catalogue, self.work.today)
         match message:
             case Intervals():
-                return facts.record_intervals(message)
+                return recorder.record_intervals(message)
             case Register():
-                return facts.record_register(message)
+                return recorder.record_register(message)
             case History():
-                return facts.record_history(message)
+                return recorder.record_history(message)
             case WithdrawReading():
-                return facts.withdraw(message)
+                return withdraw(StoredReadings(slot.account, slot.state, self._documents), message)
             case Account():
                 catalogue.require_known(message.disco, message.tariff, message.underlying_tariff)
-                if (merged := facts.record_terms(message)).changed:
+                if (merged := recorder.record_terms(message)).changed:
                     self._announce(slot)
                 return merged
         if not slot.state.terms:
@@ -167,7 +175,7 @@ class Rating(Service[RatingState]):
         state = slot.state
         self._review(state)
         if not state.terms:
-            slot.held = hold_reason(state, None, StoredReadings(slot.account, state, self._shelves))
+            slot.held = hold_reason(state, None, StoredReadings(slot.account, state, self._documents))
         elif state.rework:
             slot.wake_on = NEXT_TICK
         elif not isinstance(message, Intervals | Register) or _may_close(state, message):
@@ -197,10 +205,12 @@ class Rating(Service[RatingState]):
             self._close(slot)
 
     def _close(self, slot: AccountRow[RatingState]) -> None:
-        readings, work = StoredReadings(slot.account, slot.state, self._shelves), self.work
+        readings = StoredReadings(slot.account, slot.state, self._documents)
+        work = self.work
         notices = slot.state.notices or {}
         progress = Closing(readings, work.catalogue(), work.today).run()
-        slot.wake_on, slot.held = progress.wake_on, hold_reason(slot.state, progress.waiting, readings)
+        slot.wake_on = progress.wake_on
+        slot.held = hold_reason(slot.state, progress.waiting, readings)
         report_notices(slot.account, notices, slot.state.notices or {}, work)
         report(readings, progress, work)
         if progress.rated:

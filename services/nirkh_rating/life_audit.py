@@ -23,24 +23,26 @@ def audit_lives(
     work: Work, accounts: Sequence[str], bills: Mapping[str, Mapping[date, Bill]]
 ) -> Iterator[tuple[str, str | Closure]]:
     """Each account's first fault, and its closure if the next service has not been told of it. Nothing is written."""
-    shelves = documents_on(work.connection)
-    shelves.registers.prefetch_from(dict.fromkeys(accounts, ""))
-    shelves.periods.prefetch_from(dict.fromkeys(accounts, ""))
+    documents = documents_on(work.connection)
+    documents.registers.prefetch_from(dict.fromkeys(accounts, ""))
+    documents.periods.prefetch_from(dict.fromkeys(accounts, ""))
     for held in stored_accounts(work.connection, accounts):
         if held.state.rework or not held.state.checkpoint:
             continue
         # Intervals are many, so only one account's are kept at a time.
-        own = replace(shelves, intervals=documents_on(work.connection).intervals)
-        standing = {start: bill for start, bill in bills.get(held.account, {}).items() if not bill.cancelled}
+        own = replace(documents, intervals=documents_on(work.connection).intervals)
+        issued = {start: bill for start, bill in bills.get(held.account, {}).items() if not bill.cancelled}
         readings = StoredReadings(held.account, load(RatingState, dump(held.state)), own)
-        if fault := next(_failed_checks(held), None) or next(_differences(held, readings, standing, work), None):
+        if fault := next(_failed_checks(held), None) or next(_differences(held, readings, issued, work), None):
             yield held.account, fault
         elif not held.state.closed_on and (closure := closure_of(held.state)):
             yield held.account, closure
 
 
 def _failed_checks(held: StoredAccount) -> Iterator[str]:
-    timeline, previous_end, brought = Timeline(held.state.terms), None, 0
+    timeline = Timeline(held.state.terms)
+    previous_end = None
+    brought = 0
     for closed in held.periods:
         period = closed.period
         brought = closed.before.position.carried.whole_kwh if closed.before else brought
@@ -50,7 +52,8 @@ def _failed_checks(held: StoredAccount) -> Iterator[str]:
         if priced and closed.usage and (fault := usage_fault(period, closed.usage, timeline, brought_kwh=brought)):
             yield f"the bill from {period.start} fails a check: {fault.partition(';')[0]}"
         previous_end = None if closed.barred else period.end
-    last, checkpoint = held.periods[-1] if held.periods else None, held.state.checkpoint
+    last = held.periods[-1] if held.periods else None
+    checkpoint = held.state.checkpoint
     if checkpoint and last and last.period.final and last.billed and last.period.start not in held.state.held_periods:
         if kwh := checkpoint.position.carried.whole_kwh:
             yield f"its final bill leaves {kwh} units carried"
@@ -63,13 +66,15 @@ def _differences(
     held: StoredAccount, readings: StoredReadings, bills: Mapping[date, Bill], work: Work
 ) -> Iterator[str]:
     """What `problems retry --account` would change."""
-    state, billed_until = readings.state, held.state.closed_until
+    state = readings.state
+    billed_until = held.state.closed_until
     state.rework = PendingRework(from_day=date.min)
     rated = Closing(readings, work.catalogue(state.catalogue), work.today).run().rated
     again = {each.period.start: each for each in rated.periods} if rated else {}
     kept = rated.revision.kept if rated and rated.revision else []
     for start in sorted({*bills, *again} - {*kept}):
-        bill, priced = bills.get(start), again.get(start)
+        bill = bills.get(start)
+        priced = again.get(start)
         if bill and priced is None:
             yield f"its readings no longer give the bill from {start}, of {bill.kwh} units"
         elif bill and priced and (difference := _difference(bill, priced)):
@@ -85,7 +90,8 @@ def _difference(bill: Bill, priced: Priced) -> str | None:
         return f"ends on {bill.period_end}, but should end on {priced.period.end}"
     if bill.kwh != priced.usage.kwh:
         return f"is for {bill.kwh} units, but its readings give {priced.usage.kwh}"
-    charged, right = _rated(bill.lines), _rated(priced.lines)
+    charged = _rated(bill.lines)
+    right = _rated(priced.lines)
     for code in sorted(charged.keys() | right.keys()):
         if charged.get(code, 0) != right.get(code, 0):
             return f"has Rs {charged.get(code, 0)} under {code}, but its readings give Rs {right.get(code, 0)}"

@@ -18,7 +18,8 @@ def priced_period(
     closed: ClosedPeriod, readings: StoredReadings, timeline: Timeline, catalogue: Catalogue
 ) -> tuple[Priced, Balances]:
     """Raises `Refusal` where a rate or a quantity is unknown."""
-    period, past = closed.period, readings.state.past
+    period = closed.period
+    past = readings.state.past
     earlier = _earlier_parts(period, readings)
     shares_cycle = _changes_tariff(period, earlier, timeline)
     parts = [closed] if shares_cycle else [*earlier, closed]

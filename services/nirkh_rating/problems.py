@@ -35,9 +35,11 @@ def hold_reason(state: RatingState, waiting: str | None, readings: StoredReading
 def _outside_supply(state: RatingState, readings: StoredReadings | None) -> list[str]:
     """Such readings stay stored, and are billed if the dates are corrected."""
     timeline = Timeline(state.terms)
-    days, read_between = state.interval_days, state.read_between
+    days = state.interval_days
+    read_between = state.read_between
     if readings and state.withdrawals:
-        days, registers = readings.interval_days, readings.registers(datetime.min)
+        days = readings.interval_days
+        registers = readings.registers(datetime.min)
         read_between = (registers[0].at, registers[-1].at) if registers else None
     first, last = days or (date.max, date.min)
     if read_between and read_between[0] != state.opened_at:
@@ -69,7 +71,8 @@ def report_notices(account: str, before: dict[date, str], now: dict[date, str], 
 
 def report(readings: StoredReadings, progress: Progress, work: Work) -> None:
     """Set aside each register reading newly refused, and withdraw any that now fits."""
-    state, account = readings.state, readings.account
+    state = readings.state
+    account = readings.account
     if not (progress.refused or state.refused):
         return
     refused = {reading_key(reading.at, reading.meter): (reading, why) for reading, why in progress.refused}

@@ -31,7 +31,8 @@ def documents_on(connection: Connection) -> RatingDocuments:
 
 
 def account_pages(connection: Connection) -> Iterator[list[str]]:
-    query, last = select(tables.accounts.c.account).order_by(tables.accounts.c.account).limit(_ACCOUNTS_A_PAGE), ""
+    query = select(tables.accounts.c.account).order_by(tables.accounts.c.account).limit(_ACCOUNTS_A_PAGE)
+    last = ""
     while page := list(connection.scalars(query.where(tables.accounts.c.account > last))):
         yield page
         last = page[-1]
@@ -39,7 +40,8 @@ def account_pages(connection: Connection) -> Iterator[list[str]]:
 
 def stored_accounts(connection: Connection, accounts: Sequence[str]) -> Iterator[StoredAccount]:
     """Accounts whose record has not come are left out."""
-    columns, periods = tables.accounts.c, documents_on(connection).periods
+    columns = tables.accounts.c
+    periods = documents_on(connection).periods
     periods.prefetch_from(dict.fromkeys(accounts, ""))
     query = select(columns.account, columns.state).where(columns.account.in_(accounts)).order_by(columns.account)
     for account, text in connection.execute(query).all():

@@ -43,6 +43,29 @@ class StoredReadings:
             if max(first, start) < end
         }
 
+    def day(self, day: date) -> IntervalDays | None:
+        first, run = self.run_with(day)
+        index = (day - first).days
+        return run and run.part(index, index + 1)
+
+    def run_with(self, day: date) -> tuple[date, IntervalDays | None]:
+        """What is stored with this day in it, and its first day."""
+        state = self.state
+        if not (state.interval_days and state.interval_days[0] <= day <= state.interval_days[1]):
+            return day, None
+        if state.runs_through and day <= state.runs_through:
+            month = with_first_days(self.shelves.intervals.group(self.account, month_of(day)))
+            return next(((first, run) for first, run in month if 0 <= (day - first).days < run.days), (day, None))
+        return day, self.shelves.intervals.get(self.account, day.isoformat())
+
+    def put_day(self, day: date, intervals: IntervalDays) -> None:
+        first, run = self.run_with(day)
+        if run and run.days > 1:
+            # A run is broken up into its days. The last takes the run's own key.
+            for each, one in run.each_day(first):
+                self.shelves.intervals.put(self.account, each.isoformat(), one)
+        self.shelves.intervals.put(self.account, day.isoformat(), intervals)
+
     def registers(self, after: datetime) -> Sequence[StoredReading]:
         if self.state.read_between is None or self.state.read_between[1] <= after:
             return []

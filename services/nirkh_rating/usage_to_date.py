@@ -36,7 +36,8 @@ def so_far(work: Work, account: str) -> tuple[UsageSoFar, Priced | None]:
     if not state.terms:
         raise Refusal(f"There is no account {account}")
     readings = StoredReadings(account, state, documents_on(work.connection))
-    timeline, past = Timeline(state.terms), state.past if state.checkpoint else state.inherited()
+    timeline = Timeline(state.terms)
+    past = state.past if state.checkpoint else state.inherited()
     metering = Metering(timeline, readings, past, work.catalogue(), work.today)
     position = state.checkpoint.position if state.checkpoint else first_position(metering)
     since = timeline.since
@@ -47,14 +48,16 @@ def so_far(work: Work, account: str) -> tuple[UsageSoFar, Priced | None]:
         position = across_gap(timeline, opened, metering.readings.registers(opened.read_through), opened.start)[0]
     period = metering.period(position.start, max(position.cycle_end, position.start + DAY), position.cycle_end)
     measured, measured_to = _measured(metering, position, period.end)
-    usage, projected = Usage(kwh=0, peak_kwh=0, max_demand_kw=Decimal(0)), None
+    usage = Usage(kwh=0, peak_kwh=0, max_demand_kw=Decimal(0))
+    projected = None
     if measured and measured_to:
         usage = whole_units(measured, position.carried)[0]
         elapsed = int((measured_to - datetime.combine(period.start, time.min)).total_seconds())
         projected = nearest(Decimal(usage.kwh) * period.days * 86400 / elapsed) if elapsed >= 86400 else None
     brought = state.checkpoint.balances if state.checkpoint else NO_BALANCES
     usage.exports_by_scheme = exports_by_scheme(period, usage, measured.exports if measured else (), timeline)
-    state.past, priced = list(past), None
+    state.past = list(past)
+    priced = None
     earlier = [bill for bill in past if bill.month < period.bill_month]
     basis = Basis(period, timeline.during(period.start, period.end), usage, earlier, brought)
     try:
@@ -95,7 +98,8 @@ def _measured(metering: Metering, position: Position, end: date) -> tuple[Measur
 def _status_at_risk(basis: Basis, kwh: int, projected: int | None, catalogue: Catalogue) -> list[str]:
     day = basis.period.last_day
     supply = supply_on(basis.terms_on(day), day, catalogue)
-    best, now = supply.slab_group(0, basis.past), supply.slab_group(kwh, basis.past)
+    best = supply.slab_group(0, basis.past)
+    now = supply.slab_group(kwh, basis.past)
     if best and now and now.slabs[-1].up_to is None and now is not best:
         lost = supply.tariff.groups[-2]
         return [f"At {kwh} units this home is over the {lost.status} limit of {lost.slabs[-1].up_to}."]

@@ -28,7 +28,8 @@ def listings(connection: Connection, column: str, values: Collection[str]) -> li
 
 def search(connection: Connection, words: str, limit: int) -> list[DirectoryEntry]:
     """An exact id, reference or meter is found by index. Only otherwise are ids and names scanned."""
-    columns, later = directory.c, directory.alias("later")
+    columns = directory.c
+    later = directory.alias("later")
     changed = select(later.c.starts).where(later.c.account == columns.account, later.c.starts > columns.starts)
     query = select(directory).order_by(columns.account).limit(limit)
     exact = query.where(or_(columns.account == words, columns.reference == words, columns.meter == words))

@@ -25,7 +25,8 @@ _POSTED = "posted to "
 
 def latest_bills(connection: Connection, accounts: Sequence[str]) -> dict[str, dict[date, Bill]]:
     """Ordinary bills by account and period start, cancelled ones too."""
-    columns, found = tables.bills.c, defaultdict[str, dict[date, Bill]](dict)
+    columns = tables.bills.c
+    found = defaultdict[str, dict[date, Bill]](dict)
     query = select(columns.document).where(columns.account.in_(accounts), columns.supplement == 0)
     for bill in map(Bill.model_validate_json, connection.scalars(query.order_by(columns.revision))):
         found[bill.account][bill.period_start] = bill
@@ -40,7 +41,9 @@ def _supplements(connection: Connection, accounts: Sequence[str]) -> Iterable[Bi
 
 def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable[Bill], findings: AuditReport) -> None:
     """`bills` are the ordinary ones. The supplementary ones are read here."""
-    sums, charged, balances = findings.sums, Counter[tuple[str, str]](), Counter[str]()
+    sums = findings.sums
+    charged = Counter[tuple[str, str]]()
+    balances = Counter[str]()
     levied = Counter[str]()
     entries = defaultdict[str, list[Any]](list)
     query = select(tables.ledger).where(tables.ledger.c.account.in_(accounts))
@@ -68,7 +71,8 @@ def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable
     for account, reference in charged:
         findings.fault(account, f"the ledger charges for {reference}, which is no bill")
     for receivable, today in read_accounts(connection, accounts, whole=True, entries=entries.__getitem__):
-        account, balance = receivable.account, receivable.state.balance
+        account = receivable.account
+        balance = receivable.state.balance
         if balance != rupees(balances[account]):
             findings.fault(
                 account, f"its balance is Rs {balance}, but its entries add up to Rs {rupees(balances[account])}"
@@ -78,7 +82,8 @@ def audit_books(connection: Connection, accounts: Sequence[str], bills: Iterable
 
 def _audit_surcharge(receivable: Receivable, today: date, posted: Decimal, findings: AuditReport) -> None:
     """Over the account's whole life, where the handler works on recent bills and a sum brought forward."""
-    account, state = receivable.account, receivable.state
+    account = receivable.account
+    state = receivable.state
     allocation = receivable.allocate(today)
     wrong = [
         f"{status.debt.reference} is Rs {to_paisa(due.levied)}, but works out at Rs {to_paisa(status.surcharge)}"
@@ -110,6 +115,6 @@ def audit_totals(connection: Connection, findings: AuditReport) -> None:
 
 def unapplied(connection: Connection, payments: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
     """Those of these accounts and payment ids that the ledger does not have."""
-    shelf = DocumentCache(connection, tables.payments, Receipt)
-    shelf.prefetch(payments)
-    return [key for key in payments if shelf.get(*key) is None]
+    receipts = DocumentCache(connection, tables.payments, Receipt)
+    receipts.prefetch(payments)
+    return [key for key in payments if receipts.get(*key) is None]

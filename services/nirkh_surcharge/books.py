@@ -32,7 +32,8 @@ class Books:
         self._rows: dict[Table, list[dict[str, Any]]] = {tables.bills: [], tables.ledger: [], tables.events: []}
 
     def post(self, slot: AccountRow[LedgerState], entry: LedgerEntry, event_type: str | None = None) -> None:
-        state, postings = slot.state, entry.postings()
+        state = slot.state
+        postings = entry.postings()
         self._totals.update(postings)
         state.entries += 1
         state.balance = to_paisa(state.balance + entry.amount)
@@ -59,7 +60,9 @@ class Books:
 
     def emit(self, slot: AccountRow[LedgerState], event_type: str, data: Published, day: date) -> None:
         slot.state.events += 1
-        account, value, day = slot.account, data.to_json(), max(day, self._work.today or day)
+        account = slot.account
+        value = data.to_json()
+        day = max(day, self._work.today or day)
         number = self._work.send(account, value, cloud_event(event_type, account, slot.state.events, day))
         row = {"partition": self._work.lane.partition, "number": number, "account": account, "type": event_type}
         row |= {"sequence": slot.state.events, "day": day, "data": None}

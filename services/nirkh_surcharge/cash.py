@@ -3,7 +3,7 @@
 from nirkh.model.errors import Refusal
 from nirkh.model.events import BALANCE_OPENED, CREDIT_PAID_OUT, PAYMENT_APPLIED, PAYMENT_REVERSED
 from nirkh.model.inputs import Payment, PayOutCredit, ReversePayment
-from nirkh.receivables import Charge, Moment
+from nirkh.receivables import LedgerTime, PlainCharge
 from nirkh.runtime.messages import AccountOpened
 from nirkh.runtime.service import Outcome
 from nirkh.runtime.views import FROM_BANK
@@ -25,10 +25,11 @@ def open_account(standing: AccountLedger, message: AccountOpened) -> None:
         for due in state.dues:
             due.earlier_changes += difference
     if message.rework:
-        standing.recall()
+        standing.load_archive()
         for due in state.dues:
             due.unposted = None
-    waiting, state.waiting = state.waiting, []
+    waiting = state.waiting
+    state.waiting = []
     for payment in waiting:
         pay(standing, payment)
 
@@ -48,7 +49,7 @@ def pay(standing: AccountLedger, payment: Payment) -> Outcome:
     if standing.work.today and payment.paid_on > standing.today and payment.origin != FROM_BANK:
         receipt.received_on = standing.today
     if state.shelved_through and receipt.at.day < state.shelved_through:
-        standing.recall()
+        standing.load_archive()
     entry = LedgerEntry(payment.paid_on, "payment", payment.payment_id, -payment.amount, {CASH: -payment.amount})
     standing.books.post(standing.slot, entry, PAYMENT_APPLIED)
     standing.keep(receipt)
@@ -77,13 +78,14 @@ def reverse(standing: AccountLedger, command: ReversePayment) -> None:
     if held is None or held.reversed:
         problem = "has been reversed already" if held else "is not on record"
         raise Refusal(f"Payment {command.payment_id} {problem}")
-    standing.recall()
+    standing.load_archive()
     receipt = next(each for each in state.receipts if each.entry == held.entry)
-    day, amount = max(standing.today, receipt.at.day), receipt.amount
+    day = max(standing.today, receipt.at.day)
+    amount = receipt.amount
     entry = LedgerEntry(day, "reversal", command.payment_id, amount, {CASH: amount}, command.by, command.why)
     standing.books.post(standing.slot, entry, PAYMENT_REVERSED)
     receipt.reversed = True
-    receipt.bounced_at = Moment(day, state.entries)
+    receipt.bounced_at = LedgerTime(day, state.entries)
     standing.keep(receipt)
     for due in state.dues:
         # This payment may be what had settled it.
@@ -92,10 +94,11 @@ def reverse(standing: AccountLedger, command: ReversePayment) -> None:
 
 
 def pay_out(standing: AccountLedger, command: PayOutCredit) -> None:
-    state, amount = standing.state, command.amount
+    state = standing.state
+    amount = command.amount
     if state.since is None or amount > -state.balance:
         raise Refusal(f"Rs {amount} cannot be paid out: the account's credit is Rs {max(-state.balance, 0)}")
     day = standing.work.today or state.since
     entry = LedgerEntry(day, "payment", command.command_id, amount, {CASH: amount}, command.by, command.why)
     standing.books.post(standing.slot, entry, CREDIT_PAID_OUT)
-    state.charges.append(Charge(command.command_id, Moment(day, state.entries), amount))
+    state.charges.append(PlainCharge(command.command_id, LedgerTime(day, state.entries), amount))

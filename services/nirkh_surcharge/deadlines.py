@@ -10,13 +10,14 @@ from nirkh_surcharge.state import Due
 
 
 def move(standing: AccountLedger, command: RecordDelivery | ExtendDueDate) -> None:
-    standing.recall()
+    standing.load_archive()
     dues = [due for due in standing.state.dues if any(share.bill_month == command.bill_month for share in due.shares)]
     if not dues:
         raise Refusal(f"The account has no bill for {command.bill_month}")
     moved = _extend(dues, command) if isinstance(command, ExtendDueDate) else _deliver(standing, dues, command)
     for due in moved:
-        terms, last_day = standing.terms(due), standing.last_day(due)
+        terms = standing.terms(due)
+        last_day = standing.last_day(due)
         payable = terms.payable(due.asked + due.earlier_changes + due.own_changes)
         event = DueDateMoved(
             account=command.account,

@@ -10,18 +10,17 @@ from nirkh.model.bills import OWN_PAYEES, RELIEF_TAKEN_BACK, Code, Line
 from nirkh.model.money import ZERO
 
 Kind = Literal["opening", "bill", "correction", "payment", "late_surcharge", "reversal"]
-RECEIVABLE, CASH, SUBSIDY, OPENING, LATE_SURCHARGE = (
-    "receivable",
-    "cash",
-    "subsidy",
-    "opening",
-    "revenue:late_surcharge",
-)
+RECEIVABLE = "receivable"
+CASH = "cash"
+SUBSIDY = "subsidy"
+OPENING = "opening"
+LATE_SURCHARGE = "revenue:late_surcharge"
 _LEVIES = (Code.FC_SURCHARGE, Code.NJ_SURCHARGE)
 _CREDITED = {code.value: f"levy:{code}" if code in _LEVIES else f"revenue:{code}" for code in Code} | {
     Code.RELIEF.value: SUBSIDY
 }
-_MOST_PAISA, _A_RUPEE = 2**62, Decimal(100)
+_MOST_PAISA = 2**62
+_A_RUPEE = Decimal(100)
 
 
 @dataclass(frozen=True, slots=True)

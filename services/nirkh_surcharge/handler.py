@@ -30,7 +30,10 @@ class StoredCommand:
 
 
 class Surcharge(Service[LedgerState]):
-    name, reads, writes, table = "surcharge", ADJUSTED, BILLS, tables.accounts
+    name = "surcharge"
+    reads = ADJUSTED
+    writes = BILLS
+    table = tables.accounts
 
     def __init__(self, work: Work) -> None:
         super().__init__(work, LedgerState)
@@ -47,7 +50,8 @@ class Surcharge(Service[LedgerState]):
         self._receipts.prefetch((m.account, m.payment_id) for m in messages if isinstance(m, Payment))
 
     def handle(self, slot: AccountRow[LedgerState], message: Adjusted | Passing) -> Outcome:
-        standing, outcome = self._standing(slot), Outcome.APPLIED
+        standing = self._standing(slot)
+        outcome = Outcome.APPLIED
         if isinstance(message, Adjusted):
             invoice(standing, message)
         elif isinstance(message, Payment):

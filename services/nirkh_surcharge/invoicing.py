@@ -43,7 +43,8 @@ def _supplement(standing: AccountLedger, completed: Completed, number: int) -> N
 
 def _issue(standing: AccountLedger, completed: Completed) -> None:
     """A bill for days that no standing bill had. Even if it was once cancelled, its days to pay start now."""
-    state, terms = standing.state, _terms(standing, completed)
+    state = standing.state
+    terms = _terms(standing, completed)
     bill = issue(completed.charges, terms, account=standing.account, arrears=state.balance, today=standing.work.today)
     _post_new(standing, bill)
     share = _share(bill, terms)
@@ -98,7 +99,8 @@ def _revise(standing: AccountLedger, message: Adjusted, revision: Revision) -> s
     coming = {due.entry: surcharge_to_post(due, status) for due, status in zip(dues, statuses, strict=True)}
     # A bill that is cancelled goes ahead of the one that replaces it.
     for start in sorted(replaced.keys() | successors.keys(), key=lambda start: (start not in replaced, start)):
-        old, completed = replaced.get(start), sent.get(start)
+        old = replaced.get(start)
+        completed = sent.get(start)
         if not (old and completed and _substance(old) == _substance(completed.charges)):
             own = successors.get(start) or owners[start]
             lifted = sum((amount for entry, amount in coming.items() if entry < own[0].entry), ZERO)

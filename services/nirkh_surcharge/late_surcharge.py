@@ -10,7 +10,7 @@ from nirkh.billing.late import SurchargeStep, last_day_to_pay, late_steps
 from nirkh.model.days import DAY
 from nirkh.model.events import SURCHARGE_LEVIED, SURCHARGE_REVERSED
 from nirkh.model.money import ZERO
-from nirkh.receivables import Allocation, Demand, DemandStatus, Moment, Remittance, allocate
+from nirkh.receivables import Allocation, Demand, DemandStatus, LedgerTime, Remittance, allocate
 from nirkh.runtime.service import Work
 from nirkh.runtime.store.account_states import AccountRow
 from nirkh.runtime.store.document_cache import DocumentCache
@@ -25,7 +25,7 @@ def surcharge_on(
     day: date, due: Due, steps: Iterable[SurchargeStep], receipts: Iterable[Receipt]
 ) -> SurchargeStep | None:
     """The step reached by `day` of one bill taken alone, with its arrears, against the payments posted since."""
-    demand = Demand("", Moment(date.min, 0), due.to_pay, list(steps), due.to_pay)
+    demand = Demand("", LedgerTime(date.min, 0), due.to_pay, list(steps), due.to_pay)
     since = (receipt for receipt in receipts if receipt.entry > due.entry and not receipt.reversed)
     payments = [Remittance(receipt.payment_id, receipt.at, receipt.amount) for receipt in since]
     return allocate(demands=[demand], charges=(), payments=payments, today=day).demands[0].reached
@@ -52,8 +52,11 @@ class AccountLedger(Receivable):
     ):
         records = Records(work.connection, dues, receipts, books.entries, work.catalogue)
         super().__init__(slot.account, slot.state, records)
-        self.slot, self.work, self.books = slot, work, books
-        self.dues, self.receipts = dues, receipts
+        self.slot = slot
+        self.work = work
+        self.books = books
+        self.dues = dues
+        self.receipts = receipts
         self.today = work.today or date.min
         if not self.state.allocated:
             upgrade(self, settled_through(work.today, slot.wake_on))
@@ -70,7 +73,7 @@ class AccountLedger(Receivable):
     @contextmanager
     def correcting(self) -> Iterator[None]:
         """Whatever is done to the amounts within this, no bill is settled later, and none asks for more in time."""
-        self.recall()
+        self.load_archive()
         before = self.allocate(self.today).demands
         yield
         for due, was, now in zip(self.state.dues, before, self.allocate(self.today).demands, strict=True):
@@ -115,4 +118,4 @@ class AccountLedger(Receivable):
                 wakes.append(last_day + DAY)
         self.books.set_overdue(self.slot, max(self.state.balance - not_yet_due, ZERO))
         self.slot.wake_on = min(wakes, default=None)
-        self.shelve(allocation, self.today)
+        self.archive(allocation, self.today)

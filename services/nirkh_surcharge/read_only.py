@@ -23,7 +23,7 @@ _CATALOGUES = TariffCache()
 def read_accounts(
     connection: Connection, accounts: Sequence[str], *, whole: bool, entries: Callable[[str], Entries] | None = None
 ) -> Iterator[tuple[Receivable, date]]:
-    """Each with the last day whose surcharge has been posted. `whole` brings in what was shelved."""
+    """Each with the last day whose surcharge has been posted. `whole` brings in what was archived."""
     records = Records(
         connection,
         DocumentCache(connection, tables.dues, Due),
@@ -44,5 +44,5 @@ def read_accounts(
         if not account.state.allocated:
             upgrade(account, posted_through)
         if whole:
-            account.recall()
+            account.load_archive()
         yield account, posted_through

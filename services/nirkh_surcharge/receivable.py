@@ -13,15 +13,16 @@ from nirkh.billing.late import SurchargeStep, last_day_to_pay, late_steps
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.model.days import DAY
 from nirkh.model.money import ZERO, rupees
-from nirkh.receivables import Allocation, Charge, Demand, DemandStatus, Moment, Remittance, allocate
+from nirkh.receivables import Allocation, Demand, DemandStatus, LedgerTime, PlainCharge, Remittance, allocate
 from nirkh.runtime.store.document_cache import DocumentCache
 from nirkh_surcharge.state import Due, LedgerState, Receipt
 
 OPENING_BALANCE = "opening balance"
 Entries = Sequence[Row[*tuple[Any, ...]]]
-_BROUGHT_FORWARD, _BEGINNING = "brought forward", Moment(date.min, 0)
+_BROUGHT_FORWARD = "brought forward"
+_BEGINNING = LedgerTime(date.min, 0)
 # Banks report within days. A payment that is later still costs a few more queries.
-_AT_HAND = timedelta(days=20)
+_ARCHIVED_AFTER = timedelta(days=20)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,14 +67,14 @@ class Receivable:
     def allocate(self, today: date, *, as_posted: bool = False) -> Allocation:
         """Its `demands` match the state's `dues`. `as_posted` takes a surcharge that was left standing as it is."""
         state = self.state
-        charges = [Charge(OPENING_BALANCE, _BEGINNING, state.opening_balance), *state.charges]
+        charges = [PlainCharge(OPENING_BALANCE, _BEGINNING, state.opening_balance), *state.charges]
         payments = [
             Remittance(receipt.payment_id, receipt.at, receipt.amount, receipt.bounced_at)
             for receipt in state.receipts
             if receipt.bounced_at or not receipt.reversed
         ]
         if state.charged_before or state.paid_before:
-            charges[0] = Charge(
+            charges[0] = PlainCharge(
                 _BROUGHT_FORWARD, _BEGINNING, state.opening_balance + state.charged_before - state.paid_before
             )
         demands = []
@@ -82,15 +83,15 @@ class Receivable:
             steps = self.steps(due)
             due.last_step = steps[-1].start if steps else self.last_day(due)
             if as_posted and due.unposted is not None:
-                charges.append(Charge(name, Moment(self.last_day(due) + DAY, 0), due.levied))
+                charges.append(PlainCharge(name, LedgerTime(self.last_day(due) + DAY, 0), due.levied))
                 steps = []
             # What was paid long ago has been taken off the charges, so it comes off what was asked too.
             asked = due.charged - state.paid_before
             demands.append(Demand(name, due.at, due.amount, steps, asked, due.rounding, due.settled_on))
         return allocate(demands=demands, charges=charges, payments=payments, today=today)
 
-    def recall(self) -> None:
-        """Bring back all that was shelved, for an event that reaches that far."""
+    def load_archive(self) -> None:
+        """Bring back all that was archived, for an event that reaches that far."""
         state = self.state
         if state.shelved_through is None:
             return
@@ -104,11 +105,12 @@ class Receivable:
         state.charged_before = state.paid_before = ZERO
         state.shelved_through = None
 
-    def shelve(self, allocation: Allocation, today: date) -> None:
-        """Put away the bills whose surcharge can no longer change in the ordinary way. The rest work out the same."""
-        state, count = self.state, 0
+    def archive(self, allocation: Allocation, today: date) -> None:
+        """Archive the bills whose surcharge can no longer change in the ordinary way. The rest work out the same."""
+        state = self.state
+        count = 0
         for due, status in zip(state.dues[:-1], allocation.demands, strict=False):
-            if not _paid_in_time(due, status) and due.last_step + _AT_HAND >= today:
+            if not _paid_in_time(due, status) and due.last_step + _ARCHIVED_AFTER >= today:
                 break
             count += 1
         while count and self._bounces_across(state.dues[count].at) > 1:
@@ -120,15 +122,15 @@ class Receivable:
             matters_until = date.min if _paid_in_time(due, status) else due.last_step
             state.shelved_through = max(matters_until, state.shelved_through or date.min)
             state.charged_before += due.amount
-            state.charges += [Charge(debt.reference, debt.at, debt.amount) for debt in status.surcharges]
+            state.charges += [PlainCharge(debt.reference, debt.at, debt.amount) for debt in status.surcharges]
         del state.dues[:count]
         self._sum_up_before(state.dues[0].at)
 
-    def _bounces_across(self, cut: Moment) -> int:
+    def _bounces_across(self, cut: LedgerTime) -> int:
         """A sum brought forward cannot tell which of two bounced payments covered which debt."""
         return sum(each.at < cut < each.bounced_at for each in self.state.receipts if each.bounced_at)
 
-    def _sum_up_before(self, cut: Moment) -> None:
+    def _sum_up_before(self, cut: LedgerTime) -> None:
         state = self.state
         state.charged_before += sum(charge.amount for charge in state.charges if charge.at < cut)
         state.charges = [charge for charge in state.charges if charge.at >= cut]
@@ -146,9 +148,9 @@ def _paid_in_time(due: Due, status: DemandStatus) -> bool:
     return not (status.debt.unpaid or status.reached or due.levied)
 
 
-def payouts(entries: Entries) -> list[Charge]:
+def payouts(entries: Entries) -> list[PlainCharge]:
     paid_out = (row for row in entries if row.kind == "payment" and row.paisa > 0)
-    return [Charge(row.reference, Moment(row.date, row.number), rupees(row.paisa)) for row in paid_out]
+    return [PlainCharge(row.reference, LedgerTime(row.date, row.number), rupees(row.paisa)) for row in paid_out]
 
 
 def surcharge_to_post(due: Due, status: DemandStatus) -> Decimal:

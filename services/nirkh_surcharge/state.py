@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from nirkh.model.inputs import Payment
 from nirkh.model.money import ZERO
-from nirkh.receivables import Charge, Moment
+from nirkh.receivables import LedgerTime, PlainCharge
 
 
 @dataclass(slots=True)
@@ -65,8 +65,8 @@ class Due:
         return f"#{self.entry:09}"
 
     @property
-    def at(self) -> Moment:
-        return Moment(self.issued_on, self.entry)
+    def at(self) -> LedgerTime:
+        return LedgerTime(self.issued_on, self.entry)
 
     @property
     def amount(self) -> Decimal:
@@ -88,16 +88,16 @@ class Receipt:
     entry: int
     reversed: bool = False
     received_on: date | None = None
-    bounced_at: Moment | None = None
+    bounced_at: LedgerTime | None = None
 
     @property
-    def at(self) -> Moment:
-        return Moment(self.received_on or self.paid_on, self.entry)
+    def at(self) -> LedgerTime:
+        return LedgerTime(self.received_on or self.paid_on, self.entry)
 
 
 @dataclass(slots=True, kw_only=True)
 class LedgerState:
-    """`dues`, `receipts` and `charges` are the recent ones. Older ones are shelved, and only their sums are here."""
+    """`dues`, `receipts` and `charges` are the recent ones. Older ones are archived, and only their sums are here."""
 
     since: date | None = None
     opening_balance: Decimal = ZERO
@@ -107,11 +107,11 @@ class LedgerState:
     events: int = 0
     dues: list[Due] = field(default_factory=list)
     receipts: list[Receipt] = field(default_factory=list)
-    # Payouts, and the surcharge of shelved bills.
-    charges: list[Charge] = field(default_factory=list)
+    # Payouts, and the surcharge of archived bills.
+    charges: list[PlainCharge] = field(default_factory=list)
     charged_before: Decimal = ZERO
     paid_before: Decimal = ZERO
-    # A payment made before this day could change a shelved bill's surcharge. None if nothing is shelved.
+    # A payment made before this day could change a archived bill's surcharge. None if nothing is archived.
     shelved_through: date | None = None
     # By period start, the last revision of each bill that is cancelled.
     cancelled: dict[date, int] = field(default_factory=dict)

@@ -15,7 +15,7 @@ from nirkh_surcharge.state import Receipt
 
 
 def unpaid_items(account: Receivable, today: date) -> list[Unpaid]:
-    """Of an account with nothing shelved. They add up to its balance, unless it is in credit."""
+    """Of an account with nothing archived. They add up to its balance, unless it is in credit."""
     allocation = account.allocate(today, as_posted=True)
     dues = {status.debt: due for due, status in zip(account.state.dues, allocation.demands, strict=True)}
     billed = {account.bill_of(due) for due in account.state.dues}
@@ -47,7 +47,7 @@ def owing_on(account: Receivable, today: date, received: Sequence[Payment]) -> O
     pending = _not_yet_applied(account, received, today)
     reaches_back = any(receipt.at.day < (state.shelved_through or date.min) for receipt in pending)
     if reaches_back or all(due.cancelled for due in state.dues):
-        account.recall()
+        account.load_archive()
     state.receipts += pending
     state.balance -= sum(receipt.amount for receipt in pending)
     now = account.allocate(today)
@@ -56,7 +56,8 @@ def owing_on(account: Receivable, today: date, received: Sequence[Payment]) -> O
     if not standing:
         return Owing(None, None, balance, balance, balance <= 0, _payments(account, after=0))
     latest = standing[-1][0]
-    terms, last_day = account.terms(latest), account.last_day(latest)
+    terms = account.terms(latest)
+    last_day = account.last_day(latest)
     # Bills that went out together fall due together.
     together = [(due, status) for due, status in standing if account.last_day(due) == last_day]
     in_time = balance - sum(due.levied + surcharge_to_post(due, status) for due, status in together)
@@ -92,11 +93,12 @@ def _payments(account: Receivable, *, after: int) -> list[Payment]:
 
 
 def _not_yet_applied(account: Receivable, received: Sequence[Payment], today: date) -> list[Receipt]:
-    shelf, entries = account.records.receipts, account.state.entries
-    shelf.prefetch((account.account, payment.payment_id) for payment in received)
+    receipts = account.records.receipts
+    entries = account.state.entries
+    receipts.prefetch((account.account, payment.payment_id) for payment in received)
     # One that was applied after the state was read is not in its balance either.
     return [
         Receipt(payment_id=each.payment_id, paid_on=min(each.paid_on, today), amount=each.amount, entry=entries + 1)
         for each in received
-        if (applied := shelf.get(account.account, each.payment_id)) is None or applied.entry > entries
+        if (applied := receipts.get(account.account, each.payment_id)) is None or applied.entry > entries
     ]

@@ -11,7 +11,7 @@ from nirkh.billing.late import surcharge_base
 from nirkh.model.bills import Bill
 from nirkh.model.days import DAY
 from nirkh.model.money import ZERO, rupees
-from nirkh.receivables import Moment
+from nirkh.receivables import LedgerTime
 from nirkh_surcharge import tables
 from nirkh_surcharge.receivable import Entries, Receivable, payouts
 from nirkh_surcharge.state import Due, Receipt, Share
@@ -20,15 +20,17 @@ from nirkh_surcharge.succession import succeed
 
 def upgrade(account: Receivable, today: date) -> None:
     """`today` is the last day whose surcharge was posted. Any that the calculation differs from is left standing."""
-    state, records, name = account.state, account.records, account.account
+    state = account.state
+    records = account.records
+    name = account.account
     state.allocated = True
     if not state.entries:
         return
     entries = [row for row in records.entries(name) if row.number <= state.entries]
-    shelved = records.dues.between(name) if state.shelved_through else {}
-    for key in shelved:
+    archived = records.dues.between(name) if state.shelved_through else {}
+    for key in archived:
         records.dues.put(name, key, None)
-    dues = {(due.period_start, due.supplement): due for due in [*shelved.values(), *state.dues]}
+    dues = {(due.period_start, due.supplement): due for due in [*archived.values(), *state.dues]}
     state.dues = sorted((due for due in dues.values() if due.entry <= state.entries), key=lambda due: due.entry)
     receipts = (each for each in records.receipts.between(name).values() if 0 < each.entry <= state.entries)
     state.receipts = sorted(receipts, key=lambda receipt: receipt.entry)
@@ -61,7 +63,7 @@ def _date_receipts(account: Receivable, entries: Entries, today: date) -> None:
             # A bounce or a correction levies for days gone by, so the levies that follow it date nothing.
             before_step = latest
             if row.kind == "reversal" and row.by and (bounced := by_id.get(row.reference)):
-                bounced.bounced_at = Moment(min(row.date, latest), row.number)
+                bounced.bounced_at = LedgerTime(min(row.date, latest), row.number)
                 changed.append(bounced)
     for receipt in changed:
         account.records.receipts.put(account.account, receipt.payment_id, receipt)
@@ -71,7 +73,8 @@ def _place_dues(account: Receivable, entries: Entries, today: date) -> None:
     by_entry = {due.entry: due for due in account.state.dues}
     cash = {receipt.entry for receipt in account.state.receipts}
     cash |= {receipt.bounced_at.entry for receipt in account.state.receipts if receipt.bounced_at}
-    charged, issued_on = 0, date.min
+    charged = 0
+    issued_on = date.min
     for row in entries:
         charged += 0 if row.number in cash else row.paisa
         if due := by_entry.get(row.number):
@@ -111,7 +114,9 @@ def _follow_revisions(account: Receivable) -> None:
                 continue
             due.shares = [sent[start]]
             due.period_end = sent[start].end
-            due.own_changes, due.base, due.cancelled = ZERO, due.first_base, False
+            due.own_changes = ZERO
+            due.base = due.first_base
+            due.cancelled = False
             issued.append(due)
     state.dues = sorted(issued, key=lambda due: due.entry)
 

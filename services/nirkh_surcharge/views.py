@@ -36,7 +36,8 @@ def events_after(
     connection: Connection, positions: Mapping[int, int], limit: int
 ) -> tuple[list[dict[str, Any]], dict[int, int]]:
     """A partition's events are numbered under its lock, so none can appear behind a position already passed."""
-    events, bills = tables.events.c, tables.bills.c
+    events = tables.events.c
+    bills = tables.bills.c
     named = (
         (bills.account == events.account)
         & (bills.period_start == events.period_start)

@@ -137,6 +137,7 @@ MOVED = {
     "nirkh_rating.stored:Shelves": "nirkh_rating.stored_readings:RatingDocuments",
     "nirkh_rating.trial": "nirkh_rating.rerating",
     "nirkh_surcharge.entries:Entry": "nirkh_surcharge.entries:LedgerEntry",
+    "nirkh_surcharge.late_surcharge:AccountLedger.recall": "nirkh_surcharge.late_surcharge:AccountLedger.load_archive",
     "nirkh_surcharge.service": "nirkh_surcharge.handler",
     "nirkh_surcharge.standing": "nirkh_surcharge.late_surcharge",
     "nirkh_surcharge.standing:Standing": "nirkh_surcharge.late_surcharge:AccountLedger",

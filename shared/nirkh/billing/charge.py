@@ -60,7 +60,8 @@ def weighted_lines(parts: Sequence[tuple[int, Sequence[Charge]]]) -> list[Line]:
 
 
 def _weighted(shares: list[tuple[int, Charge]], whole: int) -> Line:
-    days, charge = sum(days for days, _ in shares), shares[-1][1]
+    days = sum(days for days, _ in shares)
+    charge = shares[-1][1]
     sources = "; ".join(dict.fromkeys(share.cited.source for _, share in shares))
     confidences = [share.cited.confidence for _, share in shares]
     weakest = next((confidence for confidence in confidences if confidence in _UNCONFIRMED), confidences[-1])

@@ -30,7 +30,9 @@ def _completed(priced: Priced, carried: Carried, catalogue: Catalogue) -> tuple[
     period = priced.period
     rules = catalogue.rules(frozenset(priced.tags), period.last_day)
     conventions = required(rules.conventions, "conventions", period.last_day)
-    lines, taxable, warnings = list(priced.lines), dict(priced.taxable), []
+    lines = list(priced.lines)
+    taxable = dict(priced.taxable)
+    warnings = []
     fuel_taxes: list[Line] = []
     for notice, billed in carried:
         if not (fuel := carried_lines(notice, billed, catalogue)):
@@ -56,14 +58,16 @@ def rounding_lines(lines: Sequence[Line], conventions: Conventions) -> list[Line
 
 
 def _missing_adjustments(priced: Priced, rules: Rules, catalogue: Catalogue) -> list[str]:
-    period, tags = priced.period, frozenset(priced.tags)
+    period = priced.period
+    tags = frozenset(priced.tags)
     spans = [span for span in catalogue.document.completeness if span.includes(tags)]
     missing = []
     if not any(span.start < period.end and period.bill_month <= span.fuel_through for span in spans):
         missing.append("fuel")
     if not (rules.completeness and any(span.covers(period.start) for span in spans)):
         missing.append("quarterly")
-    sold, warnings = priced.supplied_kwh != 0, []
+    sold = priced.supplied_kwh != 0
+    warnings = []
     if missing and sold:
         warnings.append(f"The catalogue may lack {' and '.join(missing)} adjustments for this bill.")
     if not any(tax.code == "gst" for tax in rules.taxes):
@@ -74,7 +78,8 @@ def _missing_adjustments(priced: Priced, rules: Rules, catalogue: Catalogue) -> 
 
 
 def _charges(priced: Priced, lines: list[Line], warnings: list[str], catalogue: Catalogue) -> Charges:
-    period, usage = priced.period, priced.usage
+    period = priced.period
+    usage = priced.usage
     exports = usage.export_peak_kwh or usage.export_off_peak_kwh
     return Charges(
         disco=priced.disco,

@@ -31,7 +31,8 @@ def price_part(parts: Sequence[Basis], catalogue: Catalogue) -> tuple[Priced, Ba
 
 
 def joined(parts: Sequence[Basis]) -> Basis:
-    first, periods = parts[0], [part.period for part in parts]
+    first = parts[0]
+    periods = [part.period for part in parts]
     if len(parts) == 1:
         return first
     breaks = tuple((one.end, then.start) for one, then in pairwise(periods) if one.end < then.start)
@@ -41,7 +42,8 @@ def joined(parts: Sequence[Basis]) -> Basis:
 
 def _added(parts: Sequence[Basis]) -> Usage:
     usages = [part.usage for part in parts]
-    kwh, peaks = sum(each.kwh for each in usages), [each.peak_kwh for each in usages]
+    kwh = sum(each.kwh for each in usages)
+    peaks = [each.peak_kwh for each in usages]
     kvarh = [each.kwh * each.kvarh_per_kwh for each in usages if each.kvarh_per_kwh is not None]
     with_kvarh = sum(each.kwh for each in usages if each.kvarh_per_kwh is not None)
     by_scheme: dict[str, tuple[int, int]] = {}

@@ -9,7 +9,8 @@ from nirkh.model.money import plain
 
 def less(lines: Sequence[Line], billed: Sequence[Line]) -> list[Line]:
     """The lines, with what was already billed taken off. Lines at one rate are netted, and others reversed."""
-    left, found = list(billed), []
+    left = list(billed)
+    found = []
     for line in lines:
         same = next((each for each in left if _alike(each, line)), None)
         if same is None:

@@ -15,7 +15,8 @@ def _reached(group: SlabGroup, kwh: int) -> int:
 
 
 def energy_charges(*, supply: Supply, group: SlabGroup | None, peak_kwh: int, off_peak_kwh: int) -> list[Charge]:
-    tariff, kwh = supply.tariff, peak_kwh + off_peak_kwh
+    tariff = supply.tariff
+    kwh = peak_kwh + off_peak_kwh
     if group:
         return _slab_charges(supply, group, kwh)
     bands = (
@@ -38,7 +39,8 @@ def _slab_charges(supply: Supply, group: SlabGroup, kwh: int) -> list[Charge]:
     shares = [(index - 1, below), (index, kwh - below)] if below else [(index, kwh)]
     charges = []
     for at, units in shares:
-        slab, band = group.slabs[at], group.band(at)
+        slab = group.slabs[at]
+        band = group.band(at)
         name = f"Energy, {band} slab"
         charges.append(Charge(Code.ENERGY, name, units, "kWh", slab.rate, supply.cite(slab), supply.code, band))
     return charges

@@ -11,7 +11,8 @@ from nirkh.catalogue.lookup import Catalogue, required
 from nirkh.model.bills import Code
 from nirkh.model.errors import Refusal
 
-NET_METERING, NET_BILLING = "net_metering", "net_billing"
+NET_METERING = "net_metering"
+NET_BILLING = "net_billing"
 
 
 class Netted(NamedTuple):
@@ -43,15 +44,19 @@ def imported(basis: Basis, supply: Supply) -> Netted:
 
 def netted(basis: Basis, supply: Supply, rule: ExportRate | None) -> Netted:
     """`rule` is net metering's. Its exports, and the bank, are set against the whole period's imports."""
-    brought, gross, exports = basis.brought, imported(basis, supply), basis.exports_by_scheme(supply.terms)
+    brought = basis.brought
+    gross = imported(basis, supply)
+    exports = basis.exports_by_scheme(supply.terms)
     if not (exports or brought.banked_peak_kwh or brought.banked_off_peak_kwh):
         return gross
     peak_offset, off_peak_offset = exports.get(NET_METERING, (0, 0))
     peak_offset += brought.banked_peak_kwh
     off_peak_offset += brought.banked_off_peak_kwh
     if supply.tariff.peak is None:
-        peak_offset, off_peak_offset = 0, peak_offset + off_peak_offset
-    peak, off_peak = gross.peak - peak_offset, gross.off_peak - off_peak_offset
+        off_peak_offset += peak_offset
+        peak_offset = 0
+    peak = gross.peak - peak_offset
+    off_peak = gross.off_peak - off_peak_offset
     sold = sum(exports.get(NET_BILLING, ()))
     if peak + off_peak < 0 and rule and not _settles(basis, rule):
         return Netted(0, 0, 0, sold, -peak, -off_peak, sold)

@@ -25,13 +25,16 @@ def fixed_charges(basis: Basis, supply: Supply, slab: Slab | None, rules: Rules,
     rates = slab or supply.tariff
     if rates.fixed_per_consumer is None and rates.fixed_per_kw is None:
         return []
-    period, cited, charges = basis.period, supply.cite(slab), []
+    period = basis.period
+    cited = supply.cite(slab)
+    charges = []
     months, note = share_of_cycle(basis) if basis.shares_cycle else months_charged(period, rules)
     if rates.fixed_per_consumer is not None:
         rate = supply.scaled(rates.fixed_per_consumer)
         charges.append(Charge(Code.FIXED, f"Fixed charge{note}", months, "month", rate, cited))
     if rates.fixed_per_kw is not None:
-        rate, recorded = supply.scaled(rates.fixed_per_kw), _recorded_demand(basis, supply)
+        rate = supply.scaled(rates.fixed_per_kw)
+        recorded = _recorded_demand(basis, supply)
         rule = required(rules.billing_demand, "billing_demand", period.last_day)
         demand, why = _billing_demand(basis, supply, recorded, rule, warnings)
         charges.append(Charge(Code.FIXED, f"Fixed charge on {why}{note}", demand * months, "kW", rate, cited))
@@ -42,7 +45,8 @@ def fixed_charges(basis: Basis, supply: Supply, slab: Slab | None, rules: Rules,
 
 def share_of_cycle(basis: Basis) -> tuple[Decimal, str]:
     """The part of a monthly charge that falls on a period, and the words that say so."""
-    days, whole = basis.period.days, basis.period.cycle_days
+    days = basis.period.days
+    whole = basis.period.cycle_days
     return (Decimal(days) / whole, f", {days}/{whole} days") if basis.shares_cycle else (ONE, "")
 
 
@@ -57,7 +61,8 @@ def months_charged(period: Period, rules: Rules) -> tuple[Decimal, str]:
 def _billing_demand(
     basis: Basis, supply: Supply, recorded: Decimal | None, rule: BillingDemand, warnings: list[str]
 ) -> tuple[Decimal, str]:
-    load, candidates = supply.terms.sanctioned_load_kw, []
+    load = supply.terms.sanctioned_load_kw
+    candidates = []
     if rule.recorded and recorded is not None:
         candidates.append((recorded, "maximum demand"))
     elif rule.recorded and not rule.share_of_load:
@@ -70,9 +75,11 @@ def _billing_demand(
         oldest = add_months(basis.period.bill_month, -rule.months_back)
         earlier = [bill.max_demand_kw for bill in basis.past if bill.max_demand_kw is not None and bill.month >= oldest]
         if earlier and not supply.terms.export_scheme:
-            highest, name = max(earlier), f"the highest demand in {rule.months_back} months"
+            highest = max(earlier)
+            name = f"the highest demand in {rule.months_back} months"
         else:
-            highest, name = load, "sanctioned load"
+            highest = load
+            name = "sanctioned load"
         candidates.append((highest * rule.share_of_highest, _share(rule.share_of_highest, name)))
     if not candidates:
         raise Refusal(f"billing_demand {rule.id} names nothing to charge on")
@@ -85,7 +92,8 @@ def _share(share: Decimal, name: str) -> str:
 
 def power_factor_penalty(basis: Basis, demand_charge: Decimal, rules: Rules) -> list[Charge]:
     """Charge a share of the demand charge for each point below the floor."""
-    rule, factor = rules.power_factor, basis.usage.power_factor
+    rule = rules.power_factor
+    factor = basis.usage.power_factor
     if rule is None or factor is None or factor >= rule.floor:
         return []
     rate = plain((rule.floor - factor) * 100 * rule.share_per_point)
@@ -103,7 +111,8 @@ def out_of_season(basis: Basis, supply: Supply) -> bool:
     """Whether a seasonal supply is idle and has paid its least run of months. A first season has no least run."""
     if not supply.seasonal or basis.usage.kwh:
         return False
-    ran, since = _months_run(basis, supply), supply.terms.since
+    ran = _months_run(basis, supply)
+    since = supply.terms.since
     if not ran or (since and month_of(since) >= _season_start(basis, supply)):
         return True
     return basis.period.bill_month >= add_months(ran[0].month, supply.seasonal.least_months_a_season)

@@ -39,7 +39,8 @@ class BilledMonth:
 
     @classmethod
     def of(cls, priced: Priced) -> Self:
-        month, last_day = priced.period.bill_month, priced.period.last_day
+        month = priced.period.bill_month
+        last_day = priced.period.last_day
         kwh = priced.levied_kwh if priced.supplied_kwh is None else priced.supplied_kwh
         return cls(month=month, last_day=last_day, kwh=kwh, tags=priced.tags, taxable=priced.taxable)
 
@@ -58,9 +59,11 @@ def rebuilt_month(
     old = next((bill for bill in history if bill.month == month), None)
     if old is None or terms.wheeling_rates:
         return None
-    now, used = carrier.period, carrier.usage
+    now = carrier.period
+    used = carrier.usage
     back = (int(now.bill_month[:4]) - int(month[:4])) * 12 + int(now.bill_month[5:]) - int(month[5:])
-    start, end = months_after(now.end, -back - 1), months_after(now.end, -back)
+    start = months_after(now.end, -back - 1)
+    end = months_after(now.end, -back)
     period = Period(bill_month=month, start=start, end=end, cycle_days=(end - start).days)
     # History has no peak units, so the carrying bill's proportion stands in. It bears only on the tax on the FCA.
     peak = old.kwh * (used.peak_kwh or 0) // used.kwh if used.kwh else 0
@@ -85,7 +88,8 @@ def fuel_lines(notice: FuelAdjustment, billed: BilledMonth, loss: FuelLoss | Non
     relief = billed.least_relief or -(billed.taxable or {}).get(Code.RELIEF, ZERO)
     if notice.rate < 0 < relief:
         # The relief includes a negative adjustment, so the month gets only the larger of the two.
-        name, taken = f"Less the relief already given for {billed.month}", min(relief, -lines[0].amount)
+        name = f"Less the relief already given for {billed.month}"
+        taken = min(relief, -lines[0].amount)
         cited = Source(f"{notice.source}; relief includes it", notice.confidence)
         lines.append(Charge(Code.FCA, name, 1, "bill", taken, cited, band=RELIEF_TAKEN_BACK).line())
     return lines
@@ -107,7 +111,8 @@ def _grossed_up(charge: Charge, loss: FuelLoss) -> Charge:
 
 def taxes_with_its_month(billed: BilledMonth, lines: Sequence[Line], catalogue: Catalogue) -> list[Line]:
     """The tax on that month's bill with the adjustment, less the tax without it, at that month's rates."""
-    taxes, without = catalogue.rules(frozenset(billed.tags), billed.last_day).taxes, billed.taxable or {}
+    taxes = catalogue.rules(frozenset(billed.tags), billed.last_day).taxes
+    without = billed.taxable or {}
     before = assess(taxable=without, kwh=billed.kwh, taxes=taxes)
     after = assess(taxable={**without, Code.FCA: total(lines)}, kwh=billed.kwh, taxes=taxes)
     on = f"the fuel adjustment for {billed.month}"

@@ -49,7 +49,8 @@ def bill_id(account: str, period_start: date, supplement: int | None = None) -> 
 def issue(charges: Charges, terms: PaymentTerms, *, account: str, arrears: Decimal, today: date | None) -> Bill:
     """The first revision of a bill. It is never dated before its period ends."""
     issue_date = max(today or charges.period_end, charges.period_end)
-    due_date, payable = terms.due_date(issue_date), terms.payable(charges.current + arrears)
+    due_date = terms.due_date(issue_date)
+    payable = terms.payable(charges.current + arrears)
     base = surcharge_base(charges.lines, terms.late)
     return Bill(
         **charges.__dict__,

@@ -71,7 +71,8 @@ class _Part(NamedTuple):
 
 def price(basis: Basis, catalogue: Catalogue) -> tuple[Priced, Balances]:
     """Raises `Refusal` where a rate or a quantity is unknown."""
-    period, warnings = basis.period, list[str]()
+    period = basis.period
+    warnings = list[str]()
     changes = [day for day, _ in basis.terms[1:] if period.start < day < period.end]
     wheeled = any(terms.wheeling_rates for _, terms in basis.terms)
     if wheeled:
@@ -143,7 +144,8 @@ def _price_part(basis: Basis, day: date, catalogue: Catalogue, warnings: list[st
 
 
 def _wheeled_part(basis: Basis, supply: Supply, day: date, catalogue: Catalogue, warnings: list[str]) -> _Part:
-    tags, brought = supply.tags(), basis.brought
+    tags = supply.tags()
+    brought = basis.brought
     rules = catalogue.rules(tags, day)
     charges = wheeling_charges(basis, supply, rules, day, catalogue, warnings)
     if supply.terms.meter_rent:
@@ -167,7 +169,8 @@ def _meter_rent(basis: Basis, rent: Decimal) -> Charge:
 
 
 def _export_warnings(basis: Basis, part: _Part) -> list[str]:
-    warnings, units = [], part.units
+    warnings = []
+    units = part.units
     exported = basis.usage.export_peak_kwh + basis.usage.export_off_peak_kwh
     if unpaid := exported - sum(map(sum, basis.exports_by_scheme().values())):
         warnings.append(
@@ -183,7 +186,8 @@ def _carried(basis: Basis, part: _Part, lines: list[Line]) -> Balances:
     if part.rules.minimum and part.rules.minimum.whole_supply:
         charged = sum(line.amount for line in lines if line.code in (*_TOWARD_MINIMUM, Code.MINIMUM))
         toward = basis.brought.toward_supply_minimum + charged
-    peak, off_peak = part.units.banked_peak, part.units.banked_off_peak
+    peak = part.units.banked_peak
+    off_peak = part.units.banked_off_peak
     if not (toward or peak or off_peak):
         return NO_BALANCES
     return Balances(banked_peak_kwh=peak, banked_off_peak_kwh=off_peak, toward_supply_minimum=toward)

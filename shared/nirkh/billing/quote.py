@@ -82,7 +82,8 @@ def quote(request: QuoteRequest, catalogue: Catalogue) -> Bill:
     basis = _basis(request)
     priced, _ = price(basis, catalogue)
     notices = [notice for notice in catalogue.document.fuel_adjustments if notice.bill_month == request.bill_month]
-    carried, warnings = [], []
+    carried = []
+    warnings = []
     for notice in notices:
         month = notice.consumption_month
         if billed := rebuilt_month(month, history=basis.past, terms=terms, carrier=priced, catalogue=catalogue):
@@ -98,7 +99,8 @@ def quote(request: QuoteRequest, catalogue: Catalogue) -> Bill:
 
 
 def _basis(request: QuoteRequest) -> Basis:
-    start, factor = request.period_start, request.power_factor
+    start = request.period_start
+    factor = request.power_factor
     if request.kvarh is not None:
         factor = power_factor(wh=request.units * 1000, varh=int(request.kvarh * 1000))
     period = Period(

@@ -22,7 +22,8 @@ def rounded(amount: Decimal, rounding: Rounding) -> Decimal:
 
 
 def assess(*, taxable: Mapping[str, Decimal], kwh: int, taxes: Sequence[Tax]) -> list[Assessed]:
-    amounts, assessed = dict(taxable), []
+    amounts = dict(taxable)
+    assessed = []
     for tax in taxes:
         base = max(sum([amounts[code] for code in tax.base if code in amounts], ZERO), ZERO)
         measure = base if tax.base else kwh
@@ -42,6 +43,7 @@ def tax_line(assessed: Assessed) -> Line:
 
 def added_tax_line(before: Assessed, after: Assessed, on: str) -> Line:
     """What an addition to an earlier bill adds to one of its taxes."""
-    tax, added = after.tax, after.amount - before.amount
+    tax = after.tax
+    added = after.amount - before.amount
     name = f"{tax.name} on {on} (Rs {after.amount:,} with it, less Rs {before.amount:,} without)"
     return Charge(tax.code, name, ONE, "bill", added, tax).line()

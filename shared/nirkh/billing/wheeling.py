@@ -16,7 +16,9 @@ from nirkh.model.money import ZERO
 def wheeling_charges(
     basis: Basis, supply: Supply, rules: Rules, day: date, catalogue: Catalogue, warnings: list[str]
 ) -> list[Charge]:
-    terms, usage, option = supply.terms, basis.usage, supply.terms.wheeling_option
+    terms = supply.terms
+    usage = basis.usage
+    option = supply.terms.wheeling_option
     rates = _chosen(supply, day, catalogue)
     if rates.confidence == "proposed":
         warnings.append(f"The wheeling rates {rates.code} are a proposal, which NEPRA has not determined.")
@@ -50,7 +52,8 @@ def wheeling_charges(
 
 
 def _chosen(supply: Supply, day: date, catalogue: Catalogue) -> WheelingRates:
-    terms, held = supply.terms, catalogue.document.wheeling_rates
+    terms = supply.terms
+    held = catalogue.document.wheeling_rates
     named = [rates for rates in held if rates.code == terms.wheeling_rates]
     if not named:
         known = ", ".join(sorted({rates.code for rates in held})) or "none"

@@ -68,7 +68,8 @@ def exports_by_scheme(
 
 
 def _within(advance: Advance, span: Span) -> Advance | None:
-    days, shared = (advance.days.end - advance.days.start).days, span.days_shared(advance.days)
+    days = (advance.days.end - advance.days.start).days
+    shared = span.days_shared(advance.days)
     if not shared:
         return advance if not days and span.start <= advance.days.start <= span.end else None
     inside = Span(max(span.start, advance.days.start), min(span.end, advance.days.end))

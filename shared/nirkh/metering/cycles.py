@@ -15,11 +15,13 @@ from nirkh.model.days import DAY, cycle_end_of, previous_cycle_day
 
 def first_position(metering: Metering) -> Position | None:
     """Where billing starts, or None while there is neither a reading nor a history to go by."""
-    since, span = metering.timeline.since, metering.readings.interval_days
+    since = metering.timeline.since
+    span = metering.readings.interval_days
     registers = metering.readings.registers(before_midnight(since - REGISTER_GRACE))
     if not (span or registers or metering.past):
         return None
-    cycle_day, start = metering.timeline.on(since).cycle_day, since
+    cycle_day = metering.timeline.on(since).cycle_day
+    start = since
     if metering.past:
         # Another system billed up to the end of the history, unless readings say that we take over sooner.
         start = cycle_end_of(metering.past[-1].month, cycle_day)
@@ -36,7 +38,8 @@ def first_position(metering: Metering) -> Position | None:
     closed = any(reading.marked_closing for reading in opening) or (since < read_on and start == cycle_end)
     if closed and opening[0].at.date() >= since and read_on >= cycle_end - REGISTER_GRACE:
         cycle_end = metering.cycle_after(cycle_end)
-    expected, start = start, max(since, period_edge(metering, opening[0].at.date()))
+    expected = start
+    start = max(since, period_edge(metering, opening[0].at.date()))
     skipped = expected if start - expected > REGISTER_GRACE else None
     position = Position(start=start, cycle_end=cycle_end, read_through=opening[0].at, unmeasured_from=skipped)
     return opened_by(metering, position, opening)

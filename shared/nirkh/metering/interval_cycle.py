@@ -68,17 +68,21 @@ def _unread(
         missing_days = Decimal(profile.missing * profile.minutes) / MINUTES_A_DAY
     else:
         split = metering.timeline.time_of_use(period.start, period.end, metering.catalogue)
-        measured, missing_days = Measured(NO_ENERGY, split), Decimal(period.days)
+        measured = Measured(NO_ENERGY, split)
+        missing_days = Decimal(period.days)
     truth = None if defective else trued_up(metering, period, measured)
     if truth:
-        measured, missing_days = truth.measured, max(missing_days - truth.days, Decimal(0))
+        measured = truth.measured
+        missing_days = max(missing_days - truth.days, Decimal(0))
     metered, carried = _metered(period, measured, position)
     if missing_days and metered.usage and not metered.held:
-        seen, counted = metered.usage, metered.usage.kwh - position.carried.whole_kwh
+        seen = metered.usage
+        counted = metered.usage.kwh - position.carried.whole_kwh
         for_good = Unmeasured(missing_days, counted if defective else None) if defective or period.final else None
         estimated = metering.estimated(period, position, seen, defective=defective, unmeasured=for_good)
         metered = replace(estimated, exports=metered.exports, wh=metered.wh if estimated.usage else 0)
     metered.heeds_until = truth.heeds_until if truth else before_midnight(period.end)
     if truth and truth.days:
-        metered.trued_up_wh, metered.heeds_days_until = truth.wh, truth.heeds_days_until
+        metered.trued_up_wh = truth.wh
+        metered.heeds_days_until = truth.heeds_days_until
     return metered, carried if metered.usage else position.carried

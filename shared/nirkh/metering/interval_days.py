@@ -14,11 +14,13 @@ from nirkh.model.inputs import DEFECTIVE, OUTAGE, Intervals
 from nirkh.model.interval_runs import CHANNELS
 from nirkh.model.packing import IN_BASE64, pack, share, unpack
 
-MISSING, FAULTY, WITHDRAWN = -1, -2, -3
+MISSING = -1
+FAULTY = -2
+WITHDRAWN = -3
 
 
 @with_config(IN_BASE64)
-@dataclass(slots=True, kw_only=True)
+@dataclass(chosen=True, kw_only=True)
 class IntervalDays:
     """Whole-day series by channel, packed. `versions` holds a channel only once one of its values is not version 1.
 
@@ -69,7 +71,8 @@ def merge_block(day: IntervalDays | None, block: Intervals) -> tuple[IntervalDay
         series = {name: pack(_whole_day(block, values)) for name in CHANNELS if (values := getattr(block, name))}
         return IntervalDays(minutes=block.minutes, coarsest=block.minutes, series=series), Merged(changed=True)
     # On a copy, so that a block which is refused leaves no finer grid behind it.
-    day, merged = replace(day, series=dict(day.series)) if day else IntervalDays(series={}), Merged()
+    day = replace(day, series=dict(day.series)) if day else IntervalDays(series={})
+    merged = Merged()
     if block.reason == OUTAGE:
         _note_outage(day, block, merged)
     for name in CHANNELS:
@@ -85,14 +88,15 @@ def merge_block(day: IntervalDays | None, block: Intervals) -> tuple[IntervalDay
 
 def withdrawn(day: IntervalDays, first_minute: int, end_minute: int) -> IntervalDays | None:
     """The day without the intervals that start in those minutes, or None if it has none. Their versions stay."""
-    slots = range(-(-first_minute // day.minutes), -(-end_minute // day.minutes))
+    chosen = range(-(-first_minute // day.minutes), -(-end_minute // day.minutes))
     series = {}
     for name in day.series:
-        values, lengths = day.values(name), day.lengths_of(name)
+        values = day.values(name)
+        lengths = day.lengths_of(name)
         # A value that was spread over a finer grid goes with all its parts.
-        starts = [slot - slot % max(length // day.minutes, 1) for slot, length in enumerate(lengths)]
+        starts = [index - index % max(length // day.minutes, 1) for index, length in enumerate(lengths)]
         series[name] = pack(
-            [WITHDRAWN if v != MISSING and s in slots else v for v, s in zip(values, starts, strict=True)]
+            [WITHDRAWN if v != MISSING and s in chosen else v for v, s in zip(values, starts, strict=True)]
         )
     if all(unpack(data, day.count).tolist() == day.values(name) for name, data in series.items()):
         return None
@@ -122,7 +126,8 @@ def _whole_day(block: Intervals, values: list[int | None]) -> list[int]:
 def _note_outage(day: IntervalDays, block: Intervals, merged: Merged) -> None:
     span = block.start_minute, block.start_minute + len(block.wh) * block.minutes
     if span not in (day.outages or []):
-        day.outages, merged.changed = sorted([*(day.outages or []), span]), True
+        day.outages = sorted([*(day.outages or []), span])
+        merged.changed = True
 
 
 def _refine(day: IntervalDays, minutes: int) -> None:
@@ -140,24 +145,26 @@ def _merge_series(day: IntervalDays, name: str, values: list[int], block: Interv
     held = day.values(name)
     versions = list((day.versions or {}).get(name) or [1] * len(values))
     lengths = day.lengths_of(name)
-    for slot, value in enumerate(values):
-        old = held[slot]
-        if value == old != MISSING and block.version == versions[slot] and block.minutes < lengths[slot]:
-            lengths[slot], merged.changed = block.minutes, True
-        if value == MISSING or (old in (value, WITHDRAWN) and block.version <= versions[slot]):
+    for index, value in enumerate(values):
+        old = held[index]
+        if value == old != MISSING and block.version == versions[index] and block.minutes < lengths[index]:
+            lengths[index] = block.minutes
+            merged.changed = True
+        if value == MISSING or (old in (value, WITHDRAWN) and block.version <= versions[index]):
             continue
-        if block.version == versions[slot] and FAULTY in (old, value):
+        if block.version == versions[index] and FAULTY in (old, value):
             # A report that the meter is defective outranks what it measured, whichever came first.
             takes = value == FAULTY
             merged.changed |= takes
         else:
-            minute = slot * day.minutes
+            minute = index * day.minutes
             where = f"at {block.start.date()} {minute // 60:02}:{minute % 60:02}"
-            known = None if old in (MISSING, WITHDRAWN) else (old, versions[slot])
+            known = None if old in (MISSING, WITHDRAWN) else (old, versions[index])
             takes = merged.takes(name, held=known, new=(value, block.version), where=where)
         if takes:
-            held[slot], versions[slot] = value, block.version
-            lengths[slot] = block.minutes
+            held[index] = value
+            versions[index] = block.version
+            lengths[index] = block.minutes
     day.series[name] = pack(held)
     day.lengths = (day.lengths or {}) | {name: lengths}
     if any(version != 1 for version in versions):

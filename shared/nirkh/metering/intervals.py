@@ -29,8 +29,12 @@ def measure(profile: Profile, timeline: Timeline, catalogue: Catalogue, filled: 
     split = split and all(hours for _, _, hours in spans)
     seen = np.maximum(profile.wh, 0)
     exported = None if profile.export_wh is None else np.maximum(profile.export_wh, 0)
-    sums, demand, estimated, warnings = [ZERO] * 4, ZERO, ZERO, {}
-    faults, exports = [], []
+    sums = [ZERO] * 4
+    demand = ZERO
+    estimated = ZERO
+    warnings = {}
+    faults = []
+    exports = []
     for rows, terms, hours in spans:
         days = Span(profile.start + timedelta(rows.start), profile.start + timedelta(rows.stop))
         peak = slice(hours[0] * 60 // profile.minutes, hours[1] * 60 // profile.minutes) if split and hours else None
@@ -97,8 +101,10 @@ def _highest_kw(wh: Grid, minutes: int, window: int) -> Decimal:
     if minutes < window:
         if window % minutes:
             finer = gcd(minutes, window)
-            wh, minutes = np.array(spread(wh.ravel().tolist(), minutes // finer)), finer
-        wh, minutes = wh.reshape(-1, window // minutes).sum(axis=1), window
+            wh = np.array(spread(wh.ravel().tolist(), minutes // finer))
+            minutes = finer
+        wh = wh.reshape(-1, window // minutes).sum(axis=1)
+        minutes = window
     return Decimal(int(wh.max()) * 60) / (minutes * 1000)
 
 

@@ -41,7 +41,8 @@ class Profile:
                     rows[row : row + each.days] = _on_grid(each, name, minutes)
             return rows
 
-        wh, names = grid("wh"), {name for each in held.values() for name in each.series}
+        wh = grid("wh")
+        names = {name for each in held.values() for name in each.series}
         for row, each in held.items():
             if each.outages:
                 _zero_outages(wh[row], each.outages)
@@ -72,12 +73,15 @@ def _zero_outages(row: Grid, outages: list[tuple[int, int]]) -> None:
 
 def filled(profile: Profile, week_before: Profile) -> Grid:
     """Interpolate a short gap. A longer one takes the same slots of the week before, or else their period's mean."""
-    lead, minutes = week_before.wh.size, profile.minutes
+    lead = week_before.wh.size
+    minutes = profile.minutes
     earlier = week_before.wh.reshape(lead * week_before.minutes // minutes, -1)
     earlier = np.where((earlier < 0).any(axis=1), MISSING, earlier.sum(axis=1))
-    values, week = np.concatenate([earlier, profile.wh.ravel()]), len(earlier)
+    values = np.concatenate([earlier, profile.wh.ravel()])
+    week = len(earlier)
     known = profile.wh >= 0
-    counts, sums = known.sum(axis=0), np.where(known, profile.wh, 0).sum(axis=0)
+    counts = known.sum(axis=0)
+    sums = np.where(known, profile.wh, 0).sum(axis=0)
     usual = np.where(counts > 0, sums // np.maximum(counts, 1), sums.sum() // max(int(counts.sum()), 1))
 
     edges = np.flatnonzero(np.diff(np.concatenate([[False], ~known.ravel(), [False]]))) + week

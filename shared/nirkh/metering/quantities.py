@@ -51,7 +51,8 @@ def whole_units(measured: Measured, carried: Energy, share: Decimal | None = Non
     """Bill whole units, or only a `share` of the measured ones, and carry the rest on each register."""
     if not measured.split:
         carried = Energy(0, carried.peak + carried.off_peak, 0, carried.export_peak + carried.export_off_peak)
-    units, rest = [], []
+    units = []
+    rest = []
     for own, brought in zip(measured.energy, carried, strict=True):
         billed = (own + brought) // 1000
         if share is not None:

@@ -50,8 +50,10 @@ def merge_reading(stored: StoredReading | None, message: Register) -> tuple[Stor
         if message.version <= stored.version:
             return stored, _against_withdrawn(stored, message)
         stored = None
-    stored, merged = stored or StoredReading(at=message.read_at, meter=message.meter, values={}), Merged()
-    version, where = message.version, f"at {message.read_at}"
+    stored = stored or StoredReading(at=message.read_at, meter=message.meter, values={})
+    merged = Merged()
+    version = message.version
+    where = f"at {message.read_at}"
     for name in REGISTER_VALUES:
         value = getattr(message, name)
         if value is not None and merged.takes(name, held=stored.values.get(name), new=(value, version), where=where):
@@ -60,9 +62,11 @@ def merge_reading(stored: StoredReading | None, message: Register) -> tuple[Stor
         # At one version, yes outranks no: a daily and a monthly table may both report the same moment.
         held = stored.closing or (False, -1)
         if (version, message.closing) > (held[1], held[0]):
-            stored.closing, merged.changed = (message.closing, version), True
+            stored.closing = (message.closing, version)
+            merged.changed = True
     if message.reason == DEFECTIVE and version > (-1 if stored.defective_version is None else stored.defective_version):
-        stored.defective_version, merged.changed = version, True
+        stored.defective_version = version
+        merged.changed = True
     if merged.changed:
         stored.origin = message.origin
     return stored, merged

@@ -94,7 +94,8 @@ def _lead(metering: Metering, day: date) -> int:
 
 def _schedule(metering: Metering, position: Position) -> Iterator[_Scheduled]:
     """The periods from here on, if each were read on its cycle day."""
-    timeline, at = metering.timeline, position
+    timeline = metering.timeline
+    at = position
     while True:
         settled = metering.settled_end(at.start, at.cycle_end)
         period = metering.period(at.start, settled or period_edge(metering, at.cycle_end), at.cycle_end)
@@ -146,7 +147,8 @@ def _unread(
     defective: bool = False,
 ) -> MeteringResult:
     """End a period on its cycle day without a reading. One at `shown_at` has shown that none can measure it."""
-    walk, read_through = Walk(position.meters, position.defective, metering.timeline, readings), position.read_through
+    walk = Walk(position.meters, position.defective, metering.timeline, readings)
+    read_through = position.read_through
     for reading in readings:
         if reading.at.date() <= scheduled.due and not metering.too_early_for(reading.at.date()):
             walk.take(reading)
@@ -158,5 +160,6 @@ def _unread(
     closed[0].heeds_until = shown_at or datetime.max
     if closed[0].usage is None and not (shown_at or walk.was_defective):
         # Nothing was billed, so what was measured waits for the period that is.
-        after, read_through = replace(after, meters=position.meters), position.read_through
+        after = replace(after, meters=position.meters)
+        read_through = position.read_through
     return MeteringResult(replace(after, read_through=read_through), closed, refused=ahead.refused)

@@ -28,8 +28,10 @@ def metered_periods(
     """`lead` is how many days a period's edge comes after the reading that makes it."""
     measured = walk.measured(metering.timeline.time_of_use(periods[0].start, periods[-1].end, metering.catalogue))
     spans = [Span(period.start - lead * DAY, period.end - lead * DAY) for period in periods]
-    unmeasured_from, closed = position.unmeasured_from, []
-    gaps, at = walk.gaps(), position
+    unmeasured_from = position.unmeasured_from
+    closed = []
+    gaps = walk.gaps()
+    at = position
     for period, span, part in zip(periods, spans, _by_period(measured, walk.imports, periods, spans), strict=True):
         at = metering.reconnected(at) or at
         metered, at = _metered(metering, at, period, part, [gap for gap in gaps if _touches(gap, span)], span, lead)

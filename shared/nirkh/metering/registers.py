@@ -18,9 +18,14 @@ from nirkh.model.errors import Refusal
 from nirkh.model.inputs import Account, same_meter
 from nirkh.model.money import ZERO, nearest, plain
 
-TOTAL, PEAK, OFF_PEAK = "register_kwh", "register_peak_kwh", "register_off_peak_kwh"
-_EXPORT_PEAK, _EXPORT_OFF_PEAK = "register_export_peak_kwh", "register_export_off_peak_kwh"
-_EXPORT, _KVARH, _DEMAND = "register_export_kwh", "register_kvarh", "max_demand_kw"
+TOTAL = "register_kwh"
+PEAK = "register_peak_kwh"
+OFF_PEAK = "register_off_peak_kwh"
+_EXPORT_PEAK = "register_export_peak_kwh"
+_EXPORT_OFF_PEAK = "register_export_off_peak_kwh"
+_EXPORT = "register_export_kwh"
+_KVARH = "register_kvarh"
+_DEMAND = "max_demand_kw"
 # Three registers, each read to the whole unit at both ends, can disagree by this much.
 _SLACK_KWH = 2
 # A head-end's tables round differently, so an idle register can seem to fall by its last digit.
@@ -54,7 +59,8 @@ class Walk:
         self.stopped = False
         self.refused: list[tuple[StoredReading, str]] = []
         self.imports: list[Advance] = []
-        self._timeline, self._ahead = timeline, ahead
+        self._timeline = timeline
+        self._ahead = ahead
         self._exports: list[Advance] = []
         self._exports_by_rate = any(_EXPORT_PEAK in shown or _EXPORT_OFF_PEAK in shown for shown in meters.values())
         self._advance: dict[str, Decimal] = {}
@@ -123,8 +129,11 @@ class Walk:
         """Nothing that the meter shows from its last good reading to its next can be trusted."""
         if not self.defective:
             defect = Gap(Span(self._last_read(self.meters), date.max), defective=True, found_on=day)
-            self._gaps, self._installed = [*self.gaps(), defect], []
-        self.meters, self._opening, self._total_of = {}, {}, {}
+            self._gaps = [*self.gaps(), defect]
+            self._installed = []
+        self.meters = {}
+        self._opening = {}
+        self._total_of = {}
         self.defective = self.was_defective = True
 
     def _new_meter(self, meter: str, reading: StoredReading, total: Decimal) -> str:
@@ -200,10 +209,12 @@ class Walk:
         self, meter: str, reading: StoredReading, values: Mapping[str, Decimal]
     ) -> dict[str, tuple[Decimal, Decimal]]:
         """Each register's advance and its multiplier: the one in force when the advance began."""
-        last, steps = self.meters.get(meter, {}), dict[str, tuple[Decimal, Decimal]]()
+        last = self.meters.get(meter, {})
+        steps = dict[str, tuple[Decimal, Decimal]]()
         for name, value in values.items():
             if old := last.get(name):
-                terms, new = self._timeline.of(meter, old.at.date()), Shown(reading.at, value)
+                terms = self._timeline.of(meter, old.at.date())
+                new = Shown(reading.at, value)
                 if name not in reading.values and all(n in steps and last[n].at == old.at for n in (PEAK, OFF_PEAK)):
                     # A total that we added up has no dials of its own to roll over.
                     advance = steps[PEAK][0] + steps[OFF_PEAK][0]
@@ -229,16 +240,19 @@ class Walk:
 
     def measured(self, time_of_use: bool) -> Measured:
         wh = {name: nearest(advance * 1000) for name, advance in self._advance.items()}
-        total, peak = wh.get(TOTAL, 0), wh.get(PEAK)
+        total = wh.get(TOTAL, 0)
+        peak = wh.get(PEAK)
         unsplit = 0 if peak is None else self._unsplit_wh()
         off_peak = wh.get(OFF_PEAK, total - unsplit - (peak or 0))
         if peak is not None and unsplit and off_peak >= 0:
             # Time of use begins or ends with an exchange, so the plain meter's units are split as the other's are.
             moved = unsplit * peak // max(peak + off_peak, 1)
-            peak, off_peak = peak + moved, off_peak + unsplit - moved
+            peak = peak + moved
+            off_peak = off_peak + unsplit - moved
         slack = _SLACK_KWH * 1000 * sum(scale for (_, name), (_, scale) in self._opening.items() if name == TOTAL)
         exports = wh.get(_EXPORT_PEAK, 0), wh.get(_EXPORT_OFF_PEAK, 0)
-        warnings, faults = list(dict.fromkeys(self._warnings))[:2], list(self._faults)
+        warnings = list(dict.fromkeys(self._warnings))[:2]
+        faults = list(self._faults)
         if _EXPORT in wh and not self._exports_by_rate:
             exports = 0, wh[_EXPORT]
             warnings += ["The meter gives export only as a total, so it counts as off-peak."] if time_of_use else []
@@ -267,7 +281,8 @@ class Walk:
         return nearest(sum(plain_kwh, ZERO) * 1000)
 
     def _read(self, meter: str, name: str) -> MeterRead:
-        (previous, multiplier), shown = self._opening[meter, name], self.meters[meter][name]
+        (previous, multiplier) = self._opening[meter, name]
+        shown = self.meters[meter][name]
         return MeterRead(
             meter=meter or None,
             name=name.removeprefix("register_"),

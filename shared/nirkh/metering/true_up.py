@@ -43,8 +43,11 @@ class _Between(NamedTuple):
 
 def trued_up(metering: Metering, period: Period, measured: Measured) -> Truth | None:
     """None where no register was read before the period's end, so that no later reading could measure it."""
-    own, added, minutes = Span(period.start, period.end), NO_ENERGY, 0
-    demands, faults = [measured.max_demand_kw], list(measured.faults)
+    own = Span(period.start, period.end)
+    added = NO_ENERGY
+    minutes = 0
+    demands = [measured.max_demand_kw]
+    faults = list(measured.faults)
     heeds_until = None
     for between in _advances(metering):
         if between.start.date() >= period.end:
@@ -85,7 +88,8 @@ def trued_up(metering: Metering, period: Period, measured: Measured) -> Truth | 
 def _advances(metering: Metering) -> Iterator[_Between]:
     """From one day's first good reading to the next day's. The last is open, and ends at `datetime.max`."""
     timeline = metering.timeline
-    walk, start = Walk({}, False, timeline), None
+    walk = Walk({}, False, timeline)
+    start = None
     readings = metering.readings.registers(datetime.combine(timeline.since - REGISTER_GRACE - DAY, time.max))
     for at, moment in groupby(readings, key=lambda reading: reading.at):
         if metering.too_early_for(at.date()) or at.date() - timeline.until > REGISTER_GRACE:
@@ -94,7 +98,8 @@ def _advances(metering: Metering) -> Iterator[_Between]:
         if taken and (start is None or at.date() > start.date()):
             if start:
                 yield _Between(start, at, walk)
-            walk, start = Walk(walk.meters, walk.defective, timeline), at
+            walk = Walk(walk.meters, walk.defective, timeline)
+            start = at
     if start:
         yield _Between(start, datetime.max, walk)
 
@@ -109,7 +114,8 @@ def _share(
     metering: Metering, between: _Between, registers: Measured, own: Span, *, split: bool
 ) -> tuple[Energy, int] | None:
     """The period's share of what intervals did not measure, and its missing minutes. Each missing minute gets alike."""
-    rest, days = registers.energy, Span(between.start.date(), between.end.date())
+    rest = registers.energy
+    days = Span(between.start.date(), between.end.date())
     missing = [0, 0, 0]
     for cycle in _cycles(metering, between):
         profile = profile_of(metering, *cycle)
@@ -134,7 +140,8 @@ def _share(
 
 def _cycles(metering: Metering, between: _Between) -> Iterator[Span]:
     """The periods, as intervals close them, that have days from one reading to the other."""
-    first, last = between.start.date(), between.end.date()
+    first = between.start.date()
+    last = between.end.date()
     for supply in metering.timeline.supply:
         start = max(supply.start, previous_cycle_day(first + DAY, metering.timeline.on(first).cycle_day))
         while start <= last and start < supply.end:
@@ -163,6 +170,8 @@ def _as(seen: Measured, *, split: bool) -> Energy:
 
 def _not_below_zero(energy: Energy) -> Energy:
     """Where intervals gave more than one register advanced, the other takes the excess."""
-    imported, exported = max(sum(energy[:2]), 0), max(sum(energy[2:]), 0)
-    peak, export_peak = min(max(energy.peak, 0), imported), min(max(energy.export_peak, 0), exported)
+    imported = max(sum(energy[:2]), 0)
+    exported = max(sum(energy[2:]), 0)
+    peak = min(max(energy.peak, 0), imported)
+    export_peak = min(max(energy.export_peak, 0), exported)
     return Energy(peak, imported - peak, export_peak, exported - export_peak)

@@ -4,6 +4,6 @@ It does no I/O and reads no clock. It may import `nirkh.billing` and what that i
 """
 
 from nirkh.receivables.allocation import allocate
-from nirkh.receivables.items import Allocation, Charge, Debt, Demand, DemandStatus, Moment, Remittance
+from nirkh.receivables.items import Allocation, Debt, Demand, DemandStatus, LedgerTime, PlainCharge, Remittance
 
-__all__ = ["Allocation", "Charge", "Debt", "Demand", "DemandStatus", "Moment", "Remittance", "allocate"]
+__all__ = ["Allocation", "Debt", "Demand", "DemandStatus", "LedgerTime", "PlainCharge", "Remittance", "allocate"]

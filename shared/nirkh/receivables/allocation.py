@@ -9,25 +9,25 @@ from typing import Any
 from nirkh.billing.late import SurchargeStep
 from nirkh.model.money import ZERO
 from nirkh.receivables.debts import Dishonoured, OpenDebts
-from nirkh.receivables.items import Allocation, Charge, Debt, Demand, DemandStatus, Moment, Remittance
+from nirkh.receivables.items import Allocation, Debt, Demand, DemandStatus, LedgerTime, PlainCharge, Remittance
 
 # A step of surcharge begins with its day, ahead of every entry.
 _START_OF_DAY = -1
 
 
 def allocate(
-    *, demands: Sequence[Demand], charges: Iterable[Charge], payments: Iterable[Remittance], today: date
+    *, demands: Sequence[Demand], charges: Iterable[PlainCharge], payments: Iterable[Remittance], today: date
 ) -> Allocation:
     """The result depends on when things happened, not on when they became known. No step after `today` is levied."""
     life = _Life()
     bills = [_Bill(demand) for demand in demands]
-    events: list[tuple[Moment, Callable[[Moment, Any], None], object]] = []
+    events: list[tuple[LedgerTime, Callable[[LedgerTime, Any], None], object]] = []
     events += [(charge.at, life.charge, charge) for charge in charges if charge.amount]
     for bill in bills:
         events.append((bill.demand.at, life.issue, bill))
         for step in bill.demand.steps:
             if step.start <= today:
-                events.append((Moment(step.start, _START_OF_DAY), life.begin_step, (bill, step)))
+                events.append((LedgerTime(step.start, _START_OF_DAY), life.begin_step, (bill, step)))
     for payment in payments:
         if payment.bounced_at is None:
             events.append((payment.at, life.pay, payment))
@@ -61,27 +61,27 @@ class _Life:
         self._charged = ZERO
         self._on_bounce: dict[Dishonoured, list[tuple[_Bill, Decimal]]] = {}
 
-    def charge(self, at: Moment, charge: Charge) -> None:
+    def charge(self, at: LedgerTime, charge: PlainCharge) -> None:
         self._add(Debt(charge.reference, at, charge.amount, max(charge.amount, ZERO)))
 
-    def issue(self, _: Moment, bill: _Bill) -> None:
+    def issue(self, _: LedgerTime, bill: _Bill) -> None:
         self._add(bill.debt)
         bill.status.charged = self._charged
         bill.leeway = max(self._charged - bill.demand.asked, ZERO) + bill.demand.rounding
         self.unsettled.append(bill)
 
-    def pay(self, _: Moment, payment: Remittance) -> None:
+    def pay(self, _: LedgerTime, payment: Remittance) -> None:
         self.open.add_credit(payment.reference, payment.amount)
 
-    def present(self, _: Moment, payment: Dishonoured) -> None:
+    def present(self, _: LedgerTime, payment: Dishonoured) -> None:
         self.open.dishonoured.append(payment)
 
-    def bounce(self, at: Moment, payment: Dishonoured) -> None:
+    def bounce(self, at: LedgerTime, payment: Dishonoured) -> None:
         self.open.dishonoured.remove(payment)
         for bill, amount in self._on_bounce.pop(payment, ()):
             self._levy(at, bill, amount)
 
-    def begin_step(self, at: Moment, subject: tuple[_Bill, SurchargeStep]) -> None:
+    def begin_step(self, at: LedgerTime, subject: tuple[_Bill, SurchargeStep]) -> None:
         bill, step = subject
         status = bill.status
         if status.settled_on and status.settled_on < step.start:
@@ -123,7 +123,7 @@ class _Life:
     def _seems_paid(self, bill: _Bill) -> bool:
         return self.open.covered(bill.debt) == bill.debt.unpaid or self.short(bill, believing=True) <= 0
 
-    def _levy(self, at: Moment, bill: _Bill, amount: Decimal) -> None:
+    def _levy(self, at: LedgerTime, bill: _Bill, amount: Decimal) -> None:
         debt = Debt(bill.demand.reference, at, amount, max(amount, ZERO))
         bill.status.surcharges.append(debt)
         self._add(debt)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from nirkh.model.money import ZERO
-from nirkh.receivables.items import Debt, Moment
+from nirkh.receivables.items import Debt, LedgerTime
 
 
 @dataclass(slots=True, eq=False)
@@ -19,7 +19,7 @@ class Dishonoured:
     """A payment that is going to bounce. It pays nothing, but until then other payments pass over what it `covers`."""
 
     left: Decimal
-    bounces_at: Moment
+    bounces_at: LedgerTime
     covers: dict[Debt, Decimal] = field(default_factory=dict)
 
 

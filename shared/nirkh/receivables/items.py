@@ -10,18 +10,18 @@ from nirkh.billing.late import SurchargeStep
 from nirkh.model.money import ZERO
 
 
-class Moment(NamedTuple):
+class LedgerTime(NamedTuple):
     """A day, and the number of the ledger entry, which orders what happened on that day."""
 
     day: date
     entry: int
 
 
-class Charge(NamedTuple):
+class PlainCharge(NamedTuple):
     """A sum that bears no late surcharge, such as an opening balance. A negative one is credit."""
 
     reference: str
-    at: Moment
+    at: LedgerTime
     amount: Decimal
 
 
@@ -34,7 +34,7 @@ class Demand(NamedTuple):
     """
 
     reference: str
-    at: Moment
+    at: LedgerTime
     amount: Decimal
     steps: Sequence[SurchargeStep]
     asked: Decimal
@@ -46,9 +46,9 @@ class Remittance(NamedTuple):
     """A payment, at the moment from which it counts."""
 
     reference: str
-    at: Moment
+    at: LedgerTime
     amount: Decimal
-    bounced_at: Moment | None = None
+    bounced_at: LedgerTime | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -56,7 +56,7 @@ class Debt:
     """A demand, a charge or a step of late surcharge. `paid_by` names the payments and credits allocated to it."""
 
     reference: str
-    at: Moment
+    at: LedgerTime
     amount: Decimal
     unpaid: Decimal
     paid_by: list[tuple[str, Decimal]] = field(default_factory=list)
