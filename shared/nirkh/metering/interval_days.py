@@ -20,7 +20,7 @@ WITHDRAWN = -3
 
 
 @with_config(IN_BASE64)
-@dataclass(chosen=True, kw_only=True)
+@dataclass(slots=True, kw_only=True)
 class IntervalDays:
     """Whole-day series by channel, packed. `versions` holds a channel only once one of its values is not version 1.
 
