@@ -4,19 +4,21 @@ python examples/consumer.py 127.0.0.1:19092 nirkh.bills reminders.db
 """
 
 import asyncio
-import json
 import sqlite3
 import sys
 
 from aiokafka import AIOKafkaConsumer
 
+import nirkh
 
-def handle(database: sqlite3.Connection, event_id: str, event_type: str, data: dict[str, str]) -> None:
+
+def handle(database: sqlite3.Connection, event: nirkh.Event) -> None:
     # The id and the effect commit together, so a crash can neither lose the effect nor repeat it.
     with database:
-        is_new = database.execute("INSERT OR IGNORE INTO seen VALUES (?)", [event_id]).rowcount
-        if is_new and event_type == "nirkh.bill.issued.v1":
-            database.execute("INSERT INTO reminders VALUES (?, ?, ?)", [data["id"], data["payable"], data["due_date"]])
+        is_new = database.execute("INSERT OR IGNORE INTO seen VALUES (?)", [event.id]).rowcount
+        if is_new and event.type == "nirkh.bill.issued.v1" and isinstance(bill := event.data, nirkh.Bill):
+            reminder = [bill.id, str(bill.payable), bill.due_date.isoformat()]
+            database.execute("INSERT INTO reminders VALUES (?, ?, ?)", reminder)
 
 
 async def consume(brokers: str, topic: str, path: str) -> None:
@@ -26,8 +28,7 @@ async def consume(brokers: str, topic: str, path: str) -> None:
     options = {"group_id": f"{topic}.reminders", "enable_auto_commit": False, "auto_offset_reset": "earliest"}
     async with AIOKafkaConsumer(topic, bootstrap_servers=brokers, **options) as consumer:
         async for record in consumer:
-            headers = {name: value.decode() for name, value in record.headers}
-            handle(database, headers["ce_id"], headers["ce_type"], json.loads(record.value))
+            handle(database, nirkh.read_event(record.value, record.headers))
             await consumer.commit()
 
 

@@ -14,25 +14,42 @@ from typing import Any
 from nirkh.moved_names import MOVED
 
 _OLD_MODULES = {name.partition(":")[0] for name in MOVED}
+# The modules whose frames may lie between the user's line and a warning.
+_IMPORTING = ("nirkh", __name__, "importlib", "pkgutil")
 
 
 def _warn(old: str) -> None:
-    warnings.warn(f"{old} has moved to {MOVED[old]}", DeprecationWarning, stacklevel=3)
+    level = 1
+    frame = sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").partition("._bootstrap")[0] in _IMPORTING:
+        # `warn` leaves importlib's frozen frames out of its own count.
+        level += "_bootstrap" not in frame.f_code.co_filename
+        frame = frame.f_back
+    warnings.warn(f"{old} has moved to {MOVED.get(old, 'several modules')}", DeprecationWarning, stacklevel=level)
 
 
-def _old_name(module: str, name: str) -> Any:
+def _public_names(module: str) -> list[str]:
+    """What `from module import *` gives."""
+    kept = dir(import_module(MOVED[module])) if module in MOVED else vars(sys.modules[module])
+    renamed = [old.partition(":")[2] for old in MOVED if old.startswith(f"{module}:")]
+    return [name for name in (*kept, *renamed) if name[0] != "_" and "." not in name]
+
+
+def old_attribute(module: str, name: str) -> Any:
+    """The `__getattr__` of a module that has moved or lost names."""
     if (old := f"{module}:{name}") in MOVED:
         _warn(old)
         return resolve_name(MOVED[old])
-    if module in MOVED and name == "__all__":
-        renamed = [each.partition(":")[2] for each in MOVED if each.startswith(f"{module}:")]
-        return [each for each in (*vars(import_module(MOVED[module])), *renamed) if each[0] != "_" and "." not in each]
-    # A package's own modules come first, and the import system looks for those when this fails.
-    is_package = "__path__" in vars(sys.modules[module])
-    elsewhere = module in MOVED and not name.startswith("__") and not (is_package and find_spec(f"{module}.{name}"))
-    if elsewhere and hasattr(new := import_module(MOVED[module]), name):
-        _warn(module)
-        return getattr(new, name)
+    if f"{module}.{name}" in _OLD_MODULES:
+        return import_module(f"{module}.{name}")
+    if name == "__all__":
+        return _public_names(module)
+    if module in MOVED and not name.startswith("__"):
+        # Where a module has become a package, the import system looks for its submodules once this has failed.
+        is_submodule = "__path__" in vars(sys.modules[module]) and find_spec(f"{module}.{name}")
+        if not is_submodule and hasattr(new := import_module(MOVED[module]), name):
+            _warn(module)
+            return getattr(new, name)
     raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
 
@@ -46,19 +63,24 @@ class _OldMethod:
 
 
 class _Loader(SourceFileLoader):
-    """Loads a module that has lost names, or makes an empty one for a module that is gone."""
+    """Loads a module that has lost names, or makes an empty one, with no `path`, for a module that is gone."""
 
     def get_code(self, fullname: str) -> CodeType | None:
-        """`python -m` runs the module that took a gone one's place."""
-        moved = None if self.path else find_spec(MOVED[fullname])
-        return SourceFileLoader(fullname, moved.origin if moved and moved.origin else self.path).get_code(fullname)
+        if self.path:
+            return super().get_code(fullname)
+        # Only `python -m` asks for a gone module's code.
+        _warn(fullname)
+        return compile(f"import runpy; runpy.run_module({MOVED[fullname]!r}, run_name='__main__')", fullname, "exec")
 
     def exec_module(self, module: ModuleType) -> None:
         if self.path:
             super().exec_module(module)
         else:
             _warn(self.name)
-        vars(module)["__getattr__"] = partial(_old_name, self.name)
+        vars(module)["__getattr__"] = partial(old_attribute, self.name)
+        if self.name in MOVED:
+            # A module that has become a package must still give its old names to `import *`.
+            vars(module).pop("__all__", None)
         for old in MOVED:
             place, _, name = old.partition(":")
             owner, _, method = name.partition(".")

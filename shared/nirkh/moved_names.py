@@ -71,7 +71,6 @@ MOVED = {
     "nirkh.views:Listing": "nirkh.runtime.views:DirectoryEntry",
     "nirkh.views:Profile": "nirkh.runtime.views:AccountTerms",
     "nirkh.views:Rating": "nirkh.runtime.views:RatingViews",
-    "nirkh.views:UsageSoFar": "nirkh.runtime.views:UsageSoFar",
     "nirkh.working": "nirkh.printing.line_working",
     "nirkh_cli.bill_text": "nirkh.printing.bill_text",
     "nirkh_cli.commands.care": "nirkh_cli.commands.maintenance",
