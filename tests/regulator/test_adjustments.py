@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
+from nirkh.catalogue import figures_2019
 from nirkh.catalogue.loader import load
-from nirkh.regulator import figures
 from tests.office import SHIPPED, account, line, monthly
 from tests.regulator.calculator import changed, refusal, run, worked
 
@@ -41,8 +41,8 @@ def test_other_dates_and_companies_need_their_own_reference(disco, month):
 
 
 def test_the_shipped_figures_last_as_long_as_their_schedule():
-    schedule = SHIPPED.schedule("LESCO", figures.START)
-    assert (schedule.start, schedule.until) == (figures.START, figures.UNTIL)
+    schedule = SHIPPED.schedule("LESCO", figures_2019.START)
+    assert (schedule.start, schedule.until) == (figures_2019.START, figures_2019.UNTIL)
 
 
 @pytest.mark.parametrize("actual", ["NaN", "-1", "1e40", "five"])

@@ -3,7 +3,7 @@ import shlex
 
 from typer.main import get_command
 
-from nirkh.regulator.determined import DeterminedRate
+from nirkh.catalogue.determined_rates import DeterminedRate
 from nirkh_cli.commands.regulator import app
 from nirkh_cli.regulator.inputs import read_rows
 from tests.examples import FOLDER, ROOT

@@ -59,14 +59,15 @@ def fuel_adjustment(
     table: TableName = None,
 ) -> None:
     """A month's fuel charges adjustment: the actual fuel cost less the reference."""
-    from nirkh.regulator import adjustments, figures
+    from nirkh.catalogue import figures_2019
+    from nirkh.regulator import adjustments
     from nirkh_cli.regulator.notifications import Notification
 
     if (notify is None) != (bill_month is None):
         raise Refusal("A notification needs both --notify and --bill-month")
     given = {"disco": disco, "month": month, "actual": actual, "reference": reference}
     cost = adjustments.FuelCost.model_validate(given)
-    if reference is None and (price := figures.reference_price(cost.disco, month)):
+    if reference is None and (price := figures_2019.reference_price(cost.disco, month)):
         cost = cost.model_copy(update={"reference": price.fuel_rs_per_kwh})
     working = adjustments.fuel_adjustment(cost)
     if notify and bill_month:
@@ -101,8 +102,9 @@ def quarterly_adjustment(
     table: TableName = None,
 ) -> None:
     """A quarter's adjustment for capacity, variable O&M and transmission costs, and for fuel burnt on lost units."""
+    from nirkh.catalogue import figures_2019
     from nirkh.model.days import month_of
-    from nirkh.regulator import adjustments, figures
+    from nirkh.regulator import adjustments
     from nirkh_cli.regulator.inputs import read_document
     from nirkh_cli.regulator.notifications import Notification
 
@@ -111,7 +113,7 @@ def quarterly_adjustment(
     quarter = read_document(file, adjustments.Quarter)
     months = []
     for month in quarter.months:
-        if month.reference_rs_per_kwh is None and (price := figures.reference_price(quarter.disco, month.month)):
+        if month.reference_rs_per_kwh is None and (price := figures_2019.reference_price(quarter.disco, month.month)):
             month = month.model_copy(update={"reference_rs_per_kwh": price.besides_fuel_rs_per_kwh})
         months.append(month)
     calculate = adjustments.quarterly_adjustment_2019 if method == "2019" else adjustments.quarterly_adjustment_2024

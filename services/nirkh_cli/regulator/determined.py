@@ -12,7 +12,7 @@ from nirkh_cli import options
 from nirkh_cli.regulator.printing import Format, TableName, print_working
 
 if TYPE_CHECKING:
-    from nirkh.regulator.determined import DeterminedRates
+    from nirkh.catalogue.determined_rates import DeterminedRates
 
 app = typer.Typer()
 Rates = Annotated[Path | None, typer.Option(metavar="FILE", help="Determined rates, laid over those of 2019.")]
@@ -100,8 +100,8 @@ def _company(name: str) -> str:
 
 
 def _determined(path: Path | None) -> "DeterminedRates":
-    from nirkh.regulator import figures
-    from nirkh.regulator.determined import DeterminedRate, DeterminedRates
+    from nirkh.catalogue import figures_2019
+    from nirkh.catalogue.determined_rates import DeterminedRate, DeterminedRates
     from nirkh_cli.regulator.inputs import read_rows
 
-    return DeterminedRates(figures.determined_rates(), read_rows(path, DeterminedRate) if path else ())
+    return DeterminedRates(figures_2019.determined_rates(), read_rows(path, DeterminedRate) if path else ())

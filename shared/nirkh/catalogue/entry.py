@@ -12,6 +12,8 @@ Confidence = Literal["gazette", "bill", "manual", "ours", "secondary", "approxim
 Rate = Annotated[Decimal, Field(gt=-(10**7), lt=10**7, decimal_places=8)]
 Price = Annotated[Rate, Field(ge=0)]
 Share = Annotated[Decimal, Field(ge=0, le=1, decimal_places=8)]
+SignedUnitRate = Annotated[Decimal, Field(gt=-(10**4), lt=10**4, decimal_places=8)]
+UnitRate = Annotated[Decimal, Field(ge=0, lt=10**4, decimal_places=8)]
 Tags = frozenset[str]
 
 

@@ -6,12 +6,13 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from nirkh.catalogue.entry import SignedUnitRate, UnitRate
 from nirkh.model.accounts import Company
 from nirkh.model.days import add_months
 from nirkh.model.errors import Refusal
 from nirkh.model.fields import Month, Record
 from nirkh.model.money import ZERO
-from nirkh.regulator.quantities import Amount, Divisor, Loss, SignedUnitRate, UnitRate
+from nirkh.regulator.quantities import Amount, Divisor, Loss
 from nirkh.regulator.working import Row, Working, shown
 
 _PLACES = 4  # NEPRA notifies adjustments to four places.

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from nirkh.catalogue.entry import Share
+from nirkh.catalogue.entry import Share, UnitRate
 from nirkh.model.fields import Record
 from nirkh.model.money import ZERO
-from nirkh.regulator.quantities import Amount, Loss, UnitRate
+from nirkh.regulator.quantities import Amount, Loss
 from nirkh.regulator.working import Row, Working, shown
 
 _HOURS_A_MONTH = 730

@@ -8,8 +8,6 @@ from pydantic import Field
 SignedAmount = Annotated[Decimal, Field(gt=-(10**8), lt=10**8, decimal_places=8)]
 Amount = Annotated[SignedAmount, Field(ge=0)]
 Divisor = Annotated[Decimal, Field(ge=Decimal("0.001"), lt=10**8, decimal_places=8)]
-SignedUnitRate = Annotated[Decimal, Field(gt=-(10**4), lt=10**4, decimal_places=8)]
-UnitRate = Annotated[Decimal, Field(ge=0, lt=10**4, decimal_places=8)]
 # Shares are fractions: 0.1176, not 11.76.
 Loss = Annotated[Decimal, Field(ge=0, le=Decimal("0.99"), decimal_places=8)]
 Change = Annotated[Decimal, Field(gt=-1, le=1, decimal_places=8)]

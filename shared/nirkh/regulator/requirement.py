@@ -6,10 +6,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from nirkh.catalogue.entry import Share
+from nirkh.catalogue.entry import Share, UnitRate
 from nirkh.model.fields import Identifier, Record
 from nirkh.model.money import ZERO
-from nirkh.regulator.quantities import Amount, Divisor, SignedAmount, UnitRate
+from nirkh.regulator.quantities import Amount, Divisor, SignedAmount
 from nirkh.regulator.working import Row, Working, shown
 
 _ASSUMED_EQUITY, _MOST_EQUITY = Decimal("0.20"), Decimal("0.30")

@@ -8,11 +8,11 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
+from nirkh.catalogue.determined_rates import DeterminedRates
 from nirkh.model.bills import RELIEF_TAKEN_BACK, Bill, Code, Line
 from nirkh.model.days import DAY, add_months, day_in
 from nirkh.model.errors import Refusal
 from nirkh.model.money import ONE, ZERO, plain, to_paisa
-from nirkh.regulator.determined import DeterminedRates
 from nirkh.regulator.working import Row, Working, shown
 
 _FIRST_REVISION = 1

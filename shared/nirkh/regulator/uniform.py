@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from nirkh.catalogue.determined_rates import DeterminedRate, DeterminedRates, TariffRow
 from nirkh.model.errors import Refusal
 from nirkh.model.money import ONE, ZERO
-from nirkh.regulator.determined import DeterminedRate, DeterminedRates, TariffRow
 from nirkh.regulator.quantities import Amount
 from nirkh.regulator.working import Row, Working, shown
 

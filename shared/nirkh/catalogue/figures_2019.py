@@ -1,4 +1,4 @@
-"""Read the shipped figures of 2019. data/README.md gives their sources."""
+"""Read the shipped figures of 2019. data/regulator-2019/README.md gives their sources."""
 
 import csv
 from datetime import date
@@ -6,12 +6,12 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
+from nirkh.catalogue.determined_rates import DeterminedRate
 from nirkh.model.days import day_in
-from nirkh.regulator.determined import DeterminedRate
 
 # The days of the catalogue's schedule-2019.
 START, UNTIL = date(2019, 1, 1), date(2021, 2, 12)
-_DATA = Path(__file__).with_name("data")
+_DATA = Path(__file__).with_name("data") / "regulator-2019"
 _BESIDES_FUEL = ("variable_om_rs_per_kwh", "capacity_rs_per_kwh", "use_of_system_rs_per_kwh")
 
 

@@ -8,12 +8,12 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from nirkh.catalogue.entry import SignedUnitRate, UnitRate
 from nirkh.model.accounts import Company, TariffCode
 from nirkh.model.days import months_after
 from nirkh.model.errors import Refusal
 from nirkh.model.fields import Day, Identifier, Record
 from nirkh.model.money import ZERO
-from nirkh.regulator.quantities import SignedUnitRate, UnitRate
 
 
 class TariffRow(Record):
