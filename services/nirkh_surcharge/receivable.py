@@ -87,7 +87,8 @@ class Receivable:
                 steps = []
             # What was paid long ago has been taken off the charges, so it comes off what was asked too.
             asked = due.charged - state.paid_before
-            demands.append(Demand(name, due.at, due.amount, steps, asked, due.rounding, due.settled_on))
+            added = max(due.own_changes, ZERO)
+            demands.append(Demand(name, due.at, due.amount, steps, asked, due.rounding, due.settled_on, added))
         return allocate(demands=demands, charges=charges, payments=payments, today=today)
 
     def load_archive(self) -> None:

@@ -47,13 +47,15 @@ def succeed(dues: Sequence[Due], withdrawn: Collection[date], sent: Sequence[Sha
 
 
 def _predecessor(bill: Share, old: Sequence[_Withdrawn]) -> Due | None:
-    """That of the bill with the same start, or else of the one with most of its days, if most had been billed."""
+    """That of the bill with the same start. Or else, if most of its days had been billed, that of the bill for its
+    month, or with most of its days.
+    """
     candidates = [each for each in old if each.share.start == bill.start]
     if not candidates:
         periods = {(each.share.start, each.share.end) for each in old}
         if 2 * sum(_common_days(bill, *period) for period in periods) <= (bill.end - bill.start).days:
             return None
-        candidates = list(old)
+        candidates = [each for each in old if each.share.bill_month == bill.bill_month] or list(old)
 
     def likeness(each: _Withdrawn) -> tuple[int, int]:
         # Bills that merged have the same days now, so their first ones tell them apart.

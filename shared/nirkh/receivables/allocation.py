@@ -51,6 +51,8 @@ class _Bill:
         self.status = DemandStatus(self.debt, ZERO, demand.settled_on)
         # How much of it and of the debts ahead of it may stay unpaid.
         self.leeway = ZERO
+        # What payments that will bounce seemed to pay of it as it was asked for, before corrections added to the debts.
+        self.relies_on: dict[Dishonoured, Decimal] = {}
 
 
 class _Life:
@@ -69,12 +71,24 @@ class _Life:
         bill.status.charged = self._charged
         bill.leeway = max(self._charged - bill.demand.asked, ZERO) + bill.demand.rounding
         self.unsettled.append(bill)
+        if bill.leeway and self.open.dishonoured:
+            self.open.allocate()
+            self._rely(bill, self.open.dishonoured[-1], short_before=bill.debt.amount)
 
     def pay(self, _: LedgerTime, payment: Remittance) -> None:
         self.open.add_credit(payment.reference, payment.amount)
 
     def present(self, _: LedgerTime, payment: Dishonoured) -> None:
+        before = [(bill, self.short(bill, believing=True)) for bill in self.unsettled if bill.leeway]
         self.open.dishonoured.append(payment)
+        self.open.allocate()
+        for bill, short in before:
+            self._rely(bill, payment, short_before=short)
+
+    def _rely(self, bill: _Bill, payment: Dishonoured, *, short_before: Decimal) -> None:
+        own = bill.debt.amount - bill.demand.added
+        if (amount := min(short_before, own) - max(self.short(bill, believing=True), ZERO)) > 0:
+            bill.relies_on[payment] = amount
 
     def bounce(self, at: LedgerTime, payment: Dishonoured) -> None:
         self.open.dishonoured.remove(payment)
@@ -88,7 +102,9 @@ class _Life:
             return
         amount = step.surcharge - status.surcharge
         status.reached = step
-        covering = [payment for payment in self.open.dishonoured if payment.covers.get(bill.debt)]
+        covering = [
+            payment for payment in self.open.dishonoured if payment.covers.get(bill.debt) or payment in bill.relies_on
+        ]
         if covering and self._seems_paid(bill):
             # Nobody knew that it was late, so payments made before the bounce were not for this surcharge.
             first = min(covering, key=lambda payment: payment.bounces_at)
@@ -118,7 +134,10 @@ class _Life:
         if not bill.leeway:
             return False
         # A payment that bounces reopens only the debts that it covered.
-        return self.short(bill, believing=not self.open.covered(bill.debt)) <= 0
+        if self.short(bill) <= 0:
+            return True
+        relied_on = sum((bill.relies_on.get(payment, ZERO) for payment in self.open.dishonoured), ZERO)
+        return self.short(bill, believing=True) + max(relied_on, self.open.covered(bill.debt)) <= 0
 
     def _seems_paid(self, bill: _Bill) -> bool:
         return self.open.covered(bill.debt) == bill.debt.unpaid or self.short(bill, believing=True) <= 0

@@ -31,6 +31,7 @@ class Demand(NamedTuple):
     `asked` is all that the account had been charged by then, this bill included. What has since been added to that need
     not be paid in time, and nor need the paisa by which the payable was rounded down, which are `rounding`.
     `settled_on` is a day from which it counts as paid, whatever is allocated to it.
+    `added` is how much of `amount` corrections have added.
     """
 
     reference: str
@@ -40,6 +41,7 @@ class Demand(NamedTuple):
     asked: Decimal
     rounding: Decimal = ZERO
     settled_on: date | None = None
+    added: Decimal = ZERO
 
 
 class Remittance(NamedTuple):
