@@ -176,7 +176,8 @@ class Closing:
         )
         priced = None
         if usage and not held:
-            usage.exports_by_scheme = exports_by_scheme(period, usage, metered.exports, self._timeline)
+            brought_kwh = metered.brought.exported_kwh
+            usage.exports_by_scheme = exports_by_scheme(period, usage, metered.exports, self._timeline, brought_kwh)
             closed.past = PastBill(period.bill_month, usage.kwh, usage.max_demand_kw, usage.peak_kwh)
             try:
                 priced, after.balances = priced_period(closed, self._readings, self._timeline, self._catalogue)

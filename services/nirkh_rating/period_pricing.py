@@ -43,7 +43,7 @@ def _earlier_parts(period: Period, readings: StoredReadings) -> list[ClosedPerio
     if not (state.last_starts and state.past and state.past[-1].month == period.bill_month):
         return []
     # The first part may have opened early, and a change of cycle day can give a month two cycles.
-    first = period.end - period.cycle_days * DAY - 2 * REGISTER_GRACE
+    first = min(period.end, period.cycle_end or period.end) - period.cycle_days * DAY - 2 * REGISTER_GRACE
     parts: list[ClosedPeriod] = []
     for each in readings.shelves.periods.between(
         readings.account, first.isoformat(), period.start.isoformat()

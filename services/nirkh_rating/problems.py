@@ -2,6 +2,8 @@
 
 from datetime import date, datetime
 
+from nirkh.metering.interval_cycle import before_midnight
+from nirkh.metering.periods import REGISTER_GRACE
 from nirkh.metering.readings import reading_key
 from nirkh.metering.timeline import Timeline
 from nirkh.model.inputs import Rework
@@ -48,6 +50,9 @@ def _outside_supply(state: RatingState, readings: StoredReadings | None) -> list
     position = state.checkpoint.position if state.checkpoint else None
     ended = position and position.start >= timeline.until
     read_later = ended and position and read_between and read_between[1] > position.read_through
+    if read_later and readings and read_between and read_between[1].date() - timeline.until <= REGISTER_GRACE:
+        # That reading is expected even where intervals or an estimate have closed the bill without it.
+        read_later = len({each.at for each in readings.registers(before_midnight(timeline.until))}) > 1
     reasons = []
     if first < timeline.since:
         early = f"Readings from {first} are before the supply starts on {timeline.since}, and are not billed"

@@ -55,7 +55,8 @@ def so_far(work: Work, account: str) -> tuple[UsageSoFar, Priced | None]:
         elapsed = int((measured_to - datetime.combine(period.start, time.min)).total_seconds())
         projected = nearest(Decimal(usage.kwh) * period.days * 86400 / elapsed) if elapsed >= 86400 else None
     brought = state.checkpoint.balances if state.checkpoint else NO_BALANCES
-    usage.exports_by_scheme = exports_by_scheme(period, usage, measured.exports if measured else (), timeline)
+    exports = measured.exports if measured else ()
+    usage.exports_by_scheme = exports_by_scheme(period, usage, exports, timeline, position.carried.exported_kwh)
     state.past = list(past)
     priced = None
     earlier = [bill for bill in past if bill.month < period.bill_month]

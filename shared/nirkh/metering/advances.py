@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from nirkh.billing.basis import Period, Usage
 from nirkh.metering.timeline import Span, Timeline
+from nirkh.model.days import DAY
 from nirkh.model.money import ZERO
 
 
@@ -47,23 +48,33 @@ def shared_out(amount: int, by: Sequence[Decimal]) -> list[int]:
 
 
 def exports_by_scheme(
-    period: Period, usage: Usage, exports: Sequence[Advance], timeline: Timeline
+    period: Period, usage: Usage, exports: Sequence[Advance], timeline: Timeline, brought_kwh: Sequence[int] = (0, 0)
 ) -> dict[str, tuple[int, int]] | None:
-    """Peak and off-peak exports by the scheme that was in force on their days. None where it does not change."""
+    """Peak and off-peak exports by the scheme that was in force on their days. None where it does not change.
+
+    Those that were brought from the last bill were exported before the period.
+    """
     terms = timeline.during(period.start, period.end)
-    if len({each.export_scheme for _, each in terms}) == 1:
+    schemes = [each.export_scheme for _, each in terms]
+    earlier = timeline.on(period.start - DAY).export_scheme if any(brought_kwh) else schemes[0]
+    if set(schemes) == {earlier}:
         return None
+    brought_peak = min(brought_kwh[0], usage.export_peak_kwh)
+    brought_off_peak = min(sum(brought_kwh) - brought_peak, usage.export_off_peak_kwh)
     spans = [Span(*days) for days in pairwise([*(day for day, _ in terms), period.end])]
     own = [clipped for each in exports if (clipped := _within(each, Span(period.start, period.end)))]
-    peak = shared_out(usage.export_peak_kwh, weights([each for each in own if each.peak], spans))
+    peak = shared_out(usage.export_peak_kwh - brought_peak, weights([each for each in own if each.peak], spans))
     # A meter without time of use has everything under off-peak.
     others = [each for each in own if not (each.peak and usage.export_peak_kwh)]
-    off_peak = shared_out(usage.export_off_peak_kwh, weights(others, spans))
+    off_peak = shared_out(usage.export_off_peak_kwh - brought_off_peak, weights(others, spans))
     found: dict[str, tuple[int, int]] = {}
-    for (_, each), in_peak, in_off_peak in zip(terms, peak, off_peak, strict=True):
-        if each.export_scheme:
-            held = found.get(each.export_scheme, (0, 0))
-            found[each.export_scheme] = held[0] + in_peak, held[1] + in_off_peak
+    for scheme, in_peak, in_off_peak in [
+        (earlier, brought_peak, brought_off_peak),
+        *zip(schemes, peak, off_peak, strict=True),
+    ]:
+        if scheme:
+            held = found.get(scheme, (0, 0))
+            found[scheme] = held[0] + in_peak, held[1] + in_off_peak
     return found
 
 

@@ -1,7 +1,7 @@
 """Decide whether the open period can close, and on which kind of reading."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date
 
 from nirkh.metering.interval_cycle import before_midnight, close_on_intervals, is_read, profile_of
 from nirkh.metering.intervals import measure
@@ -107,7 +107,8 @@ def _passes_over_intervals(metering: Metering, position: Position, step: Meterin
     """Whether registers would estimate, or share out by days, what intervals have measured."""
     if not step.closed or position.defective or step.position.defective_bills:
         return False
-    if len(step.closed) == 1 and step.closed[0].heeds_until != datetime.max:
+    usage = step.closed[0].usage
+    if len(step.closed) == 1 and usage and usage.estimated_kwh is None and not step.closed[0].notice:
         return False
     return profile_of(metering, position.start, step.closed[-1].period.end) is not None
 

@@ -36,6 +36,7 @@ def close_on_intervals(metering: Metering, position: Position, end: date, profil
         defective = profile.faulty if profile else position.defective_bills > 0
         metered, carried = _unread(metering, position, period, profile, defective=defective)
         unread = not defective and (metered.usage is None or metered.usage.estimated_kwh is not None)
+    metered.brought = position.carried
     settled = metering.settled_end(position.start, position.cycle_end) == end
     ends_cycle = end >= position.cycle_end - (REGISTER_GRACE if settled and not period.final else timedelta(0))
     own_kwh = metered.usage.kwh - position.carried.whole_kwh if metered.usage else 0

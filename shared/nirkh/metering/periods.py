@@ -69,6 +69,8 @@ class Metered:
     lapses: bool = False
     notice: str | None = None
     exports: Sequence[Advance] = ()
+    # What the bill before it carried.
+    brought: Energy = NO_ENERGY
     # The imported energy that was measured for it, and how much of that registers gave where intervals are missing.
     wh: int = 0
     trued_up_wh: int | None = None

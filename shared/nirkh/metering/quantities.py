@@ -26,6 +26,11 @@ class Energy(NamedTuple):
         """The whole units on its import registers."""
         return self.peak // 1000 + self.off_peak // 1000
 
+    @property
+    def exported_kwh(self) -> tuple[int, int]:
+        """The whole units on its peak and off-peak export registers."""
+        return self.export_peak // 1000, self.export_off_peak // 1000
+
 
 @dataclass(slots=True)
 class Measured:
@@ -47,16 +52,19 @@ def reactive_ratio(*, wh: int, varh: int) -> Decimal | None:
     return round(Decimal(varh) / wh, 6) if wh else None
 
 
-def whole_units(measured: Measured, carried: Energy, share: Decimal | None = None) -> tuple[Usage, Energy]:
+def whole_units(
+    measured: Measured, carried: Energy, share: Decimal | None = None, *, all_exports: bool = False
+) -> tuple[Usage, Energy]:
     """Bill whole units, or only a `share` of the measured ones, and carry the rest on each register."""
     if not measured.split:
         carried = Energy(0, carried.peak + carried.off_peak, 0, carried.export_peak + carried.export_off_peak)
     units = []
     rest = []
-    for own, brought in zip(measured.energy, carried, strict=True):
+    export_share = None if all_exports else share
+    for own, brought, part in zip(measured.energy, carried, (share, share, export_share, export_share), strict=True):
         billed = (own + brought) // 1000
-        if share is not None:
-            billed = min(billed, nearest(own * share / 1000) + brought // 1000)
+        if part is not None:
+            billed = min(billed, nearest(own * part / 1000) + brought // 1000)
         units.append(billed)
         rest.append(own + brought - billed * 1000)
     usage = Usage(

@@ -34,8 +34,10 @@ def metered_periods(
     at = position
     for period, span, part in zip(periods, spans, _by_period(measured, walk.imports, periods, spans), strict=True):
         at = metering.reconnected(at) or at
+        brought = at.carried
         metered, at = _metered(metering, at, period, part, [gap for gap in gaps if _touches(gap, span)], span, lead)
         metered.exports = part.exports
+        metered.brought = brought
         closed.append(metered)
     read = not walk.stopped
     if read and unmeasured_from:
@@ -62,7 +64,9 @@ def _metered(
 ) -> tuple[Metered, Position]:
     brought = position.carried.whole_kwh
     share = None if gaps or part.faults else _share_billed(metering, position, period, part, lead)
-    usage, carried = whole_units(part, position.carried, share)
+    # What is carried must all be of one export scheme, for the next bill to know which.
+    schemes = {terms.export_scheme for _, terms in metering.timeline.during(period.start, period.end)}
+    usage, carried = whole_units(part, position.carried, share, all_exports=len(schemes) > 1)
     defective = any(gap.defective for gap in gaps)
     if gaps:
         unmeasured = _unmeasured(period, gaps, span, measured_kwh=usage.kwh - brought)
