@@ -5,7 +5,7 @@ PRODUCT := .venv/.installed-product
 EVERYTHING := .venv/.installed-everything
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: help run serve quick test bench chaos schemas cluster cluster-stop constraints
+.PHONY: help run serve quick test lives bench chaos schemas cluster cluster-stop constraints
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -26,6 +26,9 @@ test: $(EVERYTHING) ## Run the linters, the type checker and all tests
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest
+
+lives: $(EVERYTHING) ## Hold whole lives of accounts against a model; LIVES=20000 SEED=1 takes about 25 minutes
+	@$(BIN)/python -m tests.lives $(if $(LIVES),--lives $(LIVES)) $(if $(SEED),--seed $(SEED)) $(if $(ONLY),--only $(ONLY))
 
 chaos: $(EVERYTHING) ## Break a real cluster 56 times and check its books (needs Java 17 and Maven)
 	@$(BIN)/python -m tests.chaos

@@ -1,0 +1,1 @@
+"""Whole lives of accounts, held against a model. `household`, `units` and `money` import nothing of Nirkh."""

@@ -1,0 +1,208 @@
+"""The model of money: its own allocation of payments, and the late surcharge that follows."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
+from itertools import groupby
+
+from tests.lives.household import DAY, LAST_DAY
+
+SURCHARGED = {"energy", "fixed", "minimum", "meter_rent", "qta", "fc_surcharge"}
+STEP, RAISED, LOWERED, BILL, CASH = range(5)
+GOOD = "good money"
+
+
+@dataclass(eq=False)
+class Demand:
+    """A bill as it was first issued, and what stood for it after each day's corrections."""
+
+    first: object
+    last: object = None
+    merged_into: object = None
+    standing: dict = field(default_factory=dict)
+    # By day: its amount and the base of its surcharge.
+    versions: dict = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Debt:
+    unpaid: Decimal
+    # What cheques that will bounce have paid of it.
+    by_cheque: Counter = field(default_factory=Counter)
+
+
+def working_day(day):
+    return day + (7 - day.weekday()) * DAY if day.weekday() > 4 else day
+
+
+def base_of(bill):
+    return sum(line.amount for line in bill.lines if line.code in SURCHARGED)
+
+
+def steps(due_date, base):
+    """Half of the rounded tenth, rounded up, from the day after the due date; the rest three days later."""
+    full = max((base / Decimal(10)).quantize(Decimal("0.01"), ROUND_HALF_UP).quantize(1, ROUND_HALF_UP), 0)
+    half = (Decimal(full) / 2).quantize(1, ROUND_CEILING)
+    return [(due_date + DAY, half), (working_day(due_date + 3 * DAY) + DAY, full - half)]
+
+
+def demands_of(issued):
+    """A bill that a correction issues for days that had been billed is the same bill, with the same due date."""
+    demands, by_id = [], {}
+    for day, bills in groupby(issued, key=lambda bill: bill.issued):
+        for bill in bills:
+            demand = by_id.get(bill.id)
+            if demand is None or (bill.id not in demand.standing and demand.first.due_date != bill.due_date):
+                same_date = [each for each in demands if each.first.due_date == bill.due_date]
+                replaces = bill.reason and same_date and (bill.revision == 1 or bill.due_date < day + 14 * DAY)
+                demand = max(same_date, key=lambda each: _common_days(each.first, bill)) if replaces else Demand(bill)
+                demands += [] if replaces else [demand]
+            by_id[bill.id] = demand
+            demand.standing[bill.id] = demand.last = bill
+            demand.merged_into = None
+            if bill.cancelled:
+                del demand.standing[bill.id]
+        _note_versions(demands, day)
+    return demands, by_id
+
+
+def _note_versions(demands, day):
+    """Where bills merge, each older one keeps up to what it was, and the newest is the rest."""
+    for demand in demands:
+        if not demand.standing and (demand.last.issued == day or demand.merged_into):
+            common = {each: _common_days(bill, demand.last) for each in demands for bill in each.standing.values()}
+            demand.merged_into = max(common, key=common.get) if any(days > 0 for days in common.values()) else None
+    for demand in (each for each in demands if not each.merged_into):
+        standing = demand.standing.values()
+        rest = sum(bill.current for bill in standing), sum(map(base_of, standing))
+        *older, newest = (each for each in demands if demand in (each, each.merged_into))
+        for each in older:
+            was = next(reversed(each.versions.values()), (0, 0))
+            each.versions[day] = min(was[0], max(rest[0], 0)), min(was[1], max(rest[1], 0))
+            rest = rest[0] - each.versions[day][0], rest[1] - each.versions[day][1]
+        newest.versions[day] = rest
+
+
+def _common_days(one, other):
+    return (min(one.end, other.end) - max(one.start, other.start)).days
+
+
+class Books:
+    """Money goes to the oldest debt. A cheque that will bounce holds its place, but pays nothing in time."""
+
+    def __init__(self):
+        self.debts, self.free, self.own = [], Counter(), {}
+        self.surcharge, self.on_bounce, self.added = Counter(), [], []
+
+    def charge(self, amount, demand=None):
+        self.debts.append(Debt(max(amount, 0)))
+        self.free[GOOD] += max(-amount, 0)
+        self.own[demand] = self.debts[-1]
+
+    def correct(self, difference, demand):
+        """What is added is a new debt. What is taken off comes off such debts first, and then off the bill's own."""
+        for debt in [*self.added, self.own[demand]] if difference < 0 else ():
+            taken = min(debt.unpaid, -difference)
+            debt.unpaid -= taken
+            difference += taken
+        self.charge(difference)
+        self.added.append(self.debts[-1])
+
+    def pay(self, name, amount):
+        self.free[name] += amount
+
+    def bounce(self, name):
+        del self.free[name]
+        for debt in self.debts:
+            debt.unpaid += debt.by_cheque.pop(name, 0)
+        for cheques, amount in [each for each in self.on_bounce if name in each[0]]:
+            self.on_bounce.remove((cheques, amount))
+            self.charge(amount)
+
+    def step(self, demand, amount):
+        debt = self.own[demand]
+        if debt.unpaid or +debt.by_cheque:
+            self.surcharge[demand] += amount
+            if debt.unpaid:
+                self.charge(amount)
+            else:
+                self.on_bounce.append((set(+debt.by_cheque), amount))
+
+    def allocate(self):
+        for name in sorted(+self.free, key=lambda name: name != GOOD):
+            for debt in self.debts:
+                paid = min(debt.unpaid, self.free[name])
+                debt.unpaid -= paid
+                self.free[name] -= paid
+                if paid and name != GOOD:
+                    debt.by_cheque[name] += paid
+        # Good money that is left over would have paid these without the cheque.
+        for debt in reversed(self.debts) if self.free[GOOD] else ():
+            for name, covered in debt.by_cheque.items():
+                swapped = min(covered, self.free[GOOD])
+                debt.by_cheque[name] -= swapped
+                self.free[GOOD] -= swapped
+                self.free[name] += swapped
+
+
+def surcharges(demands, payments, *, lowest):
+    """With each correction as a debt or credit of its own day, or else with every bill at the `lowest` it ever was."""
+    books, events = Books(), []
+    for demand in demands:
+        bill = demand.first
+        amount, base = bill.current, base_of(bill)
+        if lowest:
+            amount, base = (min(each) for each in zip((amount, base), *demand.versions.values(), strict=True))
+        events.append((bill.issued, BILL, books.charge, amount, demand))
+        for day, (now, _) in () if lowest else demand.versions.items():
+            if now != amount:
+                order = BILL if day == bill.issued else RAISED if now > amount else LOWERED
+                events.append((day, order, books.correct, now - amount, demand))
+            amount = now
+        events += [(day, STEP, books.step, demand, step) for day, step in steps(bill.due_date, base) if day <= LAST_DAY]
+    for order, (kind, name, day, amount, bounces) in enumerate(payments):
+        if kind == "payment":
+            events.append((day, CASH + order, books.pay, name if bounces else GOOD, amount))
+        else:
+            events.append((day, CASH + order, books.bounce, name))
+    for _, _, happen, *arguments in sorted(events, key=lambda event: event[:2]):
+        happen(*arguments)
+        books.allocate()
+    return books.surcharge
+
+
+def in_the_end(home, issued, sent, *, entries, balance):
+    """`issued` is every revision of every bill in order, and `entries` are the statement's (reference, amount)."""
+    demands, by_id = demands_of(issued)
+    known = {name: (paid_on, amount, bounced) for name, paid_on, amount, bounced in home.payments}
+    payments = []
+    for day, message in sent:
+        if name := message.get("payment_id"):
+            paid_on, amount, bounced = known[name]
+            payments.append((message["type"], name, paid_on if message["type"] == "payment" else day, amount, bounced))
+    levied = Counter()
+    for kind, reference, amount in entries:
+        if kind in ("late_surcharge", "reversal") and reference not in known:
+            levied[by_id[reference]] += amount
+
+    billed = sum(bill.current for demand in demands for bill in demand.standing.values())
+    paid = sum(amount for _, amount, bounced in known.values() if not bounced)
+    if balance != billed + levied.total() - paid:
+        yield "balance", f"it is {balance}, with {billed} billed, {levied.total()} surcharged and {paid} paid"
+    for demand in demands:
+        bill = demand.first
+        if bill.due_date != working_day(bill.issued + 14 * DAY):
+            yield "due date", f"{bill.id} was issued on {bill.issued}, and is due on {bill.due_date}"
+
+    # A correction can lower a surcharge, but never raises it. Without corrections, the two are one figure.
+    most = surcharges(demands, payments, lowest=False)
+    corrected = len(issued) > len(demands)
+    least = surcharges(demands, payments, lowest=True) if corrected else most
+    # Bills that merged post their surcharges under one id.
+    for demand in (each for each in demands if not each.merged_into):
+        group = [each for each in demands if demand in (each, each.merged_into)]
+        low, posted, high = (sum(sums[demand] for demand in group) for sums in (least, levied, most))
+        home.turns["surcharge checked to the rupee"] += low == high > 0
+        if not low <= posted <= high:
+            right = low if low == high else f"{low} to {high}"
+            yield "late surcharge", f"{group[0].first.id} bears Rs {posted}, not {right}"

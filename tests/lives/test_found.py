@@ -1,0 +1,96 @@
+"""Faults that the run of whole lives found, each reduced to its few messages."""
+
+from decimal import Decimal
+
+from nirkh.inputs import ReversePayment
+from tests.office import ID, account, day, days_of, history, line, monthly, payment, register
+
+
+def surcharged(office):
+    return sum(amount for _, amount in office.entries("late_surcharge"))
+
+
+def exports_paid(bills):
+    paid = {}
+    for each in (each for bill in bills for each in bill.lines if each.band == "export"):
+        paid[each.rate] = paid.get(each.rate, 0) - each.quantity
+    return paid
+
+
+def test_the_final_reading_of_an_interval_meter_does_not_hold_the_account(office):
+    closed = account("2026-04-01", until="2026-04-11")
+    office.live(
+        closed, days_of("2026-04-01", 10), register("2026-04-01", 0), register("2026-04-11", 48), until="2026-05-01"
+    )
+    assert office.units() == [48]
+    assert office.holds() == []
+
+
+def test_a_new_meter_first_read_just_after_closure_does_not_hold_the_account(office):
+    readings = register("2026-04-01", 0, meter="A"), register("2026-04-18", 50, meter="B")
+    office.live(account("2026-04-01", until="2026-04-16"), history("2026-03", 300), *readings, until="2026-05-01")
+    assert office.units()[0] == 150  # 300 a month, for 15 days of 30
+    assert office.holds() == []
+
+
+def test_exports_carried_from_a_long_period_are_paid_under_their_own_scheme(office):
+    office.live(
+        account("2026-04-01", export_scheme="net_metering"),
+        account("2026-04-01", effective_from="2026-05-11"),
+        register("2026-04-01", 0, register_export_kwh=0),
+        [register(read_on, 0, register_export_kwh=400) for read_on in ("2026-05-11", "2026-06-01")],
+        until="2026-06-02",
+    )
+    assert exports_paid(office.bills()) == {Decimal("25.32"): 400}
+
+
+def test_a_long_period_that_changes_scheme_carries_no_exports(office):
+    office.live(
+        account("2026-04-01", export_scheme="net_metering"),
+        account("2026-04-01", effective_from="2026-04-21", export_scheme="net_billing"),
+        register("2026-04-01", 0, register_export_kwh=0),
+        register("2026-04-21", 0, register_export_kwh=300),
+        [register(read_on, 0, register_export_kwh=400) for read_on in ("2026-05-11", "2026-06-01")],
+        until="2026-06-02",
+    )
+    assert exports_paid(office.bills()) == {Decimal("25.32"): 300, Decimal("8.13"): 100}
+
+
+def test_a_split_cycle_pays_its_rent_once_though_its_last_reading_is_very_late(office):
+    readings = register("2026-04-01", 0), register("2026-04-05", 40, closing=True), register("2026-05-26", 550)
+    office.live(account("2026-04-01", meter_rent=25), *readings, until="2026-05-27")
+    assert [line(bill, "meter_rent") for bill in office.bills()] == [25, 0]
+
+
+def test_an_exchange_is_not_estimated_below_what_intervals_measured(office):
+    office.live(
+        account("2026-04-01"),
+        history("2026-03", 30),
+        register("2026-04-01", 0, meter="A"),
+        days_of("2026-04-01", 10, wh=500),
+        register("2026-05-01", 0, meter="B"),
+        until="2026-05-12",
+    )
+    assert office.units() == [240]
+
+
+def test_a_bill_that_gains_as_many_days_as_it_had_keeps_its_due_date(office):
+    readings = register("2026-05-21", 0), register("2026-06-27", 370), register("2026-07-03", 430)
+    office.live(account("2026-05-21", until="2026-07-03"), *readings, until="2026-07-30")
+    due_dates = [bill.due_date for bill in office.bills()]
+    office.send(register("2026-06-21", 310))
+    office.until("2026-07-31")
+    assert [bill.period_start for bill in office.bills()] == [day("2026-05-21"), day("2026-06-21")]
+    assert [bill.due_date for bill in office.bills()] == due_dates
+
+
+def test_a_bounce_brings_its_surcharge_after_an_earlier_bill_was_raised(office):
+    office.live(account("2026-03-01"), monthly("2026-03-01", 0, 300), until="2026-04-02")
+    office.live(payment("2026-04-03", office.bills()[0].payable), register("2026-05-01", 550), until="2026-05-02")
+    april = office.bills()[1]
+    office.live(payment("2026-05-03", april.payable, "cheque"), until="2026-05-25")
+    office.send(account("2026-03-01", meter_rent=20000, version=2))
+    office.until("2026-05-26")
+    office.send(ReversePayment(account=ID, payment_id="cheque", command_id="B", by="clerk", why="bounced"))
+    # A tenth of 250 units at Rs 33.10, 2 kW at Rs 350, and the other charges as first billed.
+    assert surcharged(office) == april.late_steps[-1].surcharge > (250 * Decimal("33.10") + 700) / 10
