@@ -17,10 +17,10 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from pydantic import Field, TypeAdapter, ValidationError
 from sqlalchemy import event
 
-from nirkh.inputs import Input
+from nirkh.model.inputs import Input
 from nirkh.runtime import intake
 from nirkh.runtime.holds import held_accounts
-from nirkh.runtime.store import reading
+from nirkh.runtime.store.database import reading
 from nirkh_cli.auditing import audit
 from nirkh_surcharge import queries, views
 from tests.lives import money, units

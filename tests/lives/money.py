@@ -101,7 +101,7 @@ class Books:
 
     def correct(self, difference, demand):
         """What is added is a new debt. What is taken off comes off such debts first, and then off the bill's own."""
-        for debt in [*self.added, self.own[demand]] if difference < 0 else ():
+        for debt in [*reversed(self.added), self.own[demand]] if difference < 0 else ():
             taken = min(debt.unpaid, -difference)
             debt.unpaid -= taken
             difference += taken
@@ -202,6 +202,8 @@ def in_the_end(home, issued, sent, *, entries, balance):
     for demand in (each for each in demands if not each.merged_into):
         group = [each for each in demands if demand in (each, each.merged_into)]
         low, posted, high = (sum(sums[demand] for demand in group) for sums in (least, levied, most))
+        # A smaller debt can leave part of a cheque to cover the next bill, which the bounce then reopens.
+        low = min(low, high)
         home.turns["surcharge checked to the rupee"] += low == high > 0
         if not low <= posted <= high:
             right = low if low == high else f"{low} to {high}"

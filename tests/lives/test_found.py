@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from nirkh.inputs import ReversePayment
+from nirkh.model.inputs import ReversePayment
 from tests.office import ID, account, day, days_of, history, line, monthly, payment, register
 
 
@@ -94,3 +94,19 @@ def test_a_bounce_brings_its_surcharge_after_an_earlier_bill_was_raised(office):
     office.send(ReversePayment(account=ID, payment_id="cheque", command_id="B", by="clerk", why="bounced"))
     # A tenth of 250 units at Rs 33.10, 2 kW at Rs 350, and the other charges as first billed.
     assert surcharged(office) == april.late_steps[-1].surcharge > (250 * Decimal("33.10") + 700) / 10
+
+
+def test_a_defective_meter_is_estimated_for_two_cycles_though_one_is_split(office):
+    reports = [register("2026-05-01", reason="defective"), register("2026-05-04", reason="defective", closing=True)]
+    reports += monthly("2026-06-01", None, None, reason="defective")
+    office.live(account("2026-04-01"), history("2026-03", 300), register("2026-04-01", 0), reports, until="2026-07-02")
+    assert sum(office.units()) == 600
+    assert office.bills()[-1].period_end == day("2026-06-01")
+
+
+def test_peak_units_that_were_carried_stay_at_peak_in_an_estimate(office):
+    opening = register("2026-04-01", register_peak_kwh=0, register_off_peak_kwh=0)
+    late = register("2026-05-11", register_peak_kwh=400, register_off_peak_kwh=0)
+    home = account("2026-04-01", "A-1(b)", until="2026-05-12")
+    office.live(home, history("2026-03", 300), opening, late, until="2026-05-25")
+    assert [(bill.kwh, bill.peak_kwh) for bill in office.bills()] == [(300, 300), (110, 110)]

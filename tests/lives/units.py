@@ -53,7 +53,7 @@ def in_the_end(home, bills, supplements, *, barred, held, listed):
     if extra := billed_days - supplied:
         yield "gap billed", f"{len(extra)} days without supply are billed, from {min(extra)}"
     explained = held or any("No bill covers" in reason for reason in listed)
-    excused = helpless or _defective_over_two_cycles(home, holes, unmeasured)
+    excused = helpless or (holes and _defective_over_two_cycles(home, bills, holes))
     if holes and not (explained and excused):
         yield "tiling", f"{len(holes)} days from {min(holes)} have no bill"
     if held and not (helpless or (holes and excused and max(holes) == max(supplied))):
@@ -106,9 +106,14 @@ def _in_order(reading):
     return reading[0], int(reading[1][1:])
 
 
-def _defective_over_two_cycles(home, holes, unmeasured):
-    reports = [day for day, _, good in home.readings if not good]
-    return reports and holes and min(holes) > min(reports) and len(holes & unmeasured) > 0
+def _defective_over_two_cycles(home, bills, holes):
+    """Whether the first day without a bill follows two whole cycles that were estimated, with a defect reported."""
+    first = min(holes)
+    months = {bill.month for bill in bills if bill.estimated and bill.end <= first}
+    cycle_end = home.cycle_after(first)
+    begun = any(bill.end == first and bill.month == f"{cycle_end - DAY:%Y-%m}" for bill in bills)
+    cut_short = begun and cycle_end - first > 10 * DAY
+    return len(months) >= 2 and not cut_short and not all(good for _, _, good in home.readings)
 
 
 def _listed(home, listed, unmeasured):

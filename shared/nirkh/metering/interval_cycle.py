@@ -46,7 +46,7 @@ def close_on_intervals(metering: Metering, position: Position, end: date, profil
         meters={},
         carried=carried,
         defective=False,
-        defective_bills=position.defective_bills + 1 if defective else 0,
+        defective_bills=position.defective_cycles + 1 if defective else 0,
         unread_bills=(position.unread_bills or 0) + 1 if unread else None,
         unmeasured_from=position.unmeasured_from or position.start if unread else None,
     )

@@ -51,6 +51,11 @@ class Position:
     # The start of days just before this, if no reading accounts for them and the next register reading will not.
     unmeasured_from: date | None = None
 
+    @property
+    def defective_cycles(self) -> int:
+        """How many cycles in a row before the open one were defective. The parts of one count once."""
+        return max(self.defective_bills - bool(self.cycle_so_far), 0)
+
 
 @dataclass(slots=True)
 class Metered:
@@ -198,7 +203,7 @@ class Metering:
 
     def _too_long(self, period: Period, position: Position, *, defective: bool) -> str | None:
         if defective:
-            over = position.defective_bills >= DEFECTIVE_BILLS
+            over = position.defective_cycles >= DEFECTIVE_BILLS
             return f"The meter has been defective for over {DEFECTIVE_BILLS} months" if over else None
         conventions = self.rules(period.last_day).conventions
         if conventions and (position.unread_bills or 0) >= conventions.unread_months:

@@ -95,7 +95,7 @@ def _metered(
     return metered, replace(
         after,
         carried=carried,
-        defective_bills=position.defective_bills + 1 if defective else 0,
+        defective_bills=position.defective_cycles + 1 if defective else 0,
         unread_bills=(position.unread_bills or 0) + 1 if gaps and not defective else None,
     )
 

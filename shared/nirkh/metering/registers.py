@@ -262,7 +262,8 @@ class Walk:
             faults.append(_not_adding_up("Peak and off-peak", peak + max(off_peak, 0), total))
         if _EXPORT in wh and _EXPORT_PEAK in wh and _EXPORT_OFF_PEAK in wh and abs(sum(exports) - wh[_EXPORT]) > slack:
             faults.append(_not_adding_up("Peak and off-peak export", sum(exports), wh[_EXPORT]))
-        split = time_of_use and adds_up
+        # With nothing measured, units that were carried keep their own registers.
+        split = time_of_use and (adds_up or not wh)
         return Measured(
             energy=Energy(peak or 0, off_peak, *exports) if split else Energy(0, total, 0, sum(exports)),
             split=split,

@@ -87,7 +87,7 @@ class _Life:
 
     def _rely(self, bill: _Bill, payment: Dishonoured, *, short_before: Decimal) -> None:
         own = bill.debt.amount - bill.demand.added
-        if (amount := min(short_before, own) - max(self.short(bill, believing=True), ZERO)) > 0:
+        if (amount := min(short_before, own) - self.short(bill, believing=True)) > 0:
             bill.relies_on[payment] = amount
 
     def bounce(self, at: LedgerTime, payment: Dishonoured) -> None:
