@@ -5,8 +5,6 @@ from datetime import date, datetime
 from nirkh.model.days import PAKISTAN, months_after
 from nirkh.model.errors import Refusal
 
-__all__ = ["moves_past_today", "refuse_far_future", "today"]
-
 _MOST_YEARS_AHEAD = 5
 
 

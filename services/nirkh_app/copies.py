@@ -14,8 +14,6 @@ from nirkh.model.errors import Refusal
 from nirkh.runtime.store.database import DATABASE_FILE, SCHEMA_VERSION
 from nirkh_app.clock import today
 
-__all__ = ["copy_database", "day_reached", "keep_copy", "restore"]
-
 _COPIES = "copies"
 _NUMBERED = re.compile(r"(\d+)-")
 _WAL = f"{DATABASE_FILE}-wal"
@@ -30,7 +28,7 @@ def day_reached(folder: Path) -> date | None:
     """The day that a folder's billing has reached, found without making or migrating anything."""
     if not (folder / DATABASE_FILE).is_file():
         return None
-    with _untouched(folder) as database:
+    with _opened_unchanged(folder) as database:
         if not database.execute("SELECT 1 FROM sqlite_master WHERE name = 'clock'").fetchone():
             return None
         row = database.execute("SELECT today FROM clock").fetchone()
@@ -39,13 +37,21 @@ def day_reached(folder: Path) -> date | None:
 
 def copy_database(folder: Path, to: Path) -> None:
     """Copy the database as it is at one moment, in whatever format it has."""
-    with _untouched(folder) as database:
+    with _opened_unchanged(folder) as database:
         _write_copy(database, to)
+
+
+def back_up(folder: Path, to: Path) -> None:
+    if not (folder / DATABASE_FILE).is_file():
+        raise Refusal(f"{folder} holds no Nirkh data; name the folder with --data")
+    if (to / DATABASE_FILE).exists():
+        raise Refusal(f"{to} already holds Nirkh data; name a new folder")
+    copy_database(folder, to)
 
 
 def keep_copy(folder: Path, *, before: date) -> list[Path]:
     """Copy the folder into itself, and delete the copies that this one outdates. Returns the rest, newest first."""
-    with _turn(folder):
+    with _copies_locked(folder):
         made = _next_copy(folder, f"before-{before}")
         copy_database(folder, made)
         ahead = (day_reached(made) or date.min) > today()
@@ -68,7 +74,7 @@ def restore(copy: Path, folder: Path) -> Path:
     if (copy / DATABASE_FILE).samefile(folder / DATABASE_FILE):
         raise Refusal(f"{copy} is the data folder itself; name the copy to return to")
     _check_format(copy)
-    with _turn(folder), _untouched(copy) as source, _alone_with(folder) as target:
+    with _copies_locked(folder), _opened_unchanged(copy) as source, _opened_exclusively(folder) as target:
         replaced = _next_copy(folder, "replaced")
         _write_copy(target, replaced)
         source.backup(target)
@@ -76,14 +82,14 @@ def restore(copy: Path, folder: Path) -> Path:
 
 
 def _check_format(folder: Path) -> None:
-    with _untouched(folder) as database:
+    with _opened_unchanged(folder) as database:
         (version,) = database.execute("SELECT version_num FROM alembic_version").fetchone()
     if version > SCHEMA_VERSION:
         raise Refusal(f"{folder} is of format {version}, from a later Nirkh; this one reads up to {SCHEMA_VERSION}")
 
 
 @contextmanager
-def _untouched(folder: Path) -> Iterator[sqlite3.Connection]:
+def _opened_unchanged(folder: Path) -> Iterator[sqlite3.Connection]:
     """A writer would fold a WAL file into the database on closing, and a reader would leave a new one behind."""
     mode = "ro" if (folder / _WAL).exists() else "rw"
     address = f"{(folder / DATABASE_FILE).absolute().as_uri()}?mode={mode}"
@@ -95,7 +101,7 @@ def _untouched(folder: Path) -> Iterator[sqlite3.Connection]:
 
 
 @contextmanager
-def _alone_with(folder: Path) -> Iterator[sqlite3.Connection]:
+def _opened_exclusively(folder: Path) -> Iterator[sqlite3.Connection]:
     """SQLite grants this lock only while no other process has the database open."""
     try:
         with closing(sqlite3.connect(folder / DATABASE_FILE, timeout=_SECONDS_FOR_OTHERS_TO_CLOSE)) as database:
@@ -122,7 +128,7 @@ def _write_copy(database: sqlite3.Connection, to: Path) -> None:
 
 
 @contextmanager
-def _turn(folder: Path) -> Iterator[None]:
+def _copies_locked(folder: Path) -> Iterator[None]:
     """One process at a time numbers and deletes copies. It first clears away any that was left half made."""
     (folder / _COPIES).mkdir(mode=0o700, exist_ok=True)
     with FileLock(folder / f"{_COPIES}.lock"):
@@ -144,7 +150,7 @@ def _next_copy(folder: Path, name: str) -> Path:
 
 def _is_as_kept(copy: Path) -> bool:
     """A copy that somebody has billed in, or has open, is a data folder in its own right."""
-    note, database = copy / _NOTE, copy / DATABASE_FILE
-    if not (note.exists() and database.exists()) or (copy / _WAL).exists():
-        return False
-    return database.stat().st_mtime_ns <= note.stat().st_mtime_ns
+    note = copy / _NOTE
+    database = copy / DATABASE_FILE
+    whole_and_closed = note.exists() and database.exists() and not (copy / _WAL).exists()
+    return whole_and_closed and database.stat().st_mtime_ns <= note.stat().st_mtime_ns

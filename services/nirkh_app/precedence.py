@@ -1,7 +1,7 @@
 """Where two files of one run contradict each other, the first named stands.
 
 A service keeps the value that reaches it first and sets a contradicting one aside. Rows of one day reach it in the
-order of their files, so only rivals that would be played on different days need care here.
+order of their files, so only rivals that would be released on different days need care here.
 """
 
 import sqlite3
@@ -18,9 +18,7 @@ from nirkh.runtime.store.dead_letters import INPUT, DeadLetter, dead_letter_id
 from nirkh.runtime.store.lane import INTAKE
 from nirkh_rating.views import listings
 
-__all__ = ["Precedence"]
-
-_Item = Input | IntervalRun | DeadLetter
+Item = Input | IntervalRun | DeadLetter
 
 
 class _Rival(NamedTuple):
@@ -42,12 +40,12 @@ class Precedence:
     def close(self) -> None:
         self._seen.close()
 
-    def next_file(self, messages: Iterable[_Item]) -> Iterable[_Item]:
+    def next_file(self, messages: Iterable[Item]) -> Iterable[Item]:
         """The file's messages, in a form that cannot overtake an earlier file's."""
         self._current += 1
         return self._screened(messages) if self._files > 1 else messages
 
-    def _screened(self, messages: Iterable[_Item]) -> Iterator[_Item]:
+    def _screened(self, messages: Iterable[Item]) -> Iterator[Item]:
         contested = []
         for message in messages:
             match message:
@@ -70,23 +68,23 @@ class Precedence:
         yield from (self._opening(row, rival) for row, rival in contested)
 
     def _would_overtake(self, run: IntervalRun) -> bool:
-        """A run is played whole on its first day, ahead of what an earlier file has for its later days."""
+        """A run is released whole on its first day, ahead of what an earlier file has for its later days."""
         query = "SELECT 1 FROM seen WHERE account = ? AND key = ? AND file < ? AND day > ?"
         values = run.account, month_of(run.first), self._current, run.first.isoformat()
         return self._seen.execute(query, values).fetchone() is not None
 
-    def _note_intervals(self, account: str, played_on: date) -> None:
+    def _note_intervals(self, account: str, released_on: date) -> None:
         if self._current < self._files:
             latest = "INSERT INTO seen VALUES (?, ?, ?, ?, NULL) ON CONFLICT DO UPDATE SET day = max(day, excluded.day)"
-            self._seen.execute(latest, (account, month_of(played_on), played_on.isoformat(), self._current))
+            self._seen.execute(latest, (account, month_of(released_on), released_on.isoformat(), self._current))
 
     def _payment(self, payment: Payment) -> Payment | DeadLetter:
         key = f"payment_id {payment.payment_id}"
         rival = self._rival(payment.account, key, payment.paid_on, payment.origin)
-        return _listed(payment, key, payment.paid_on, rival) if rival else payment
+        return _dead_letter(payment, key, payment.paid_on, rival) if rival else payment
 
     def _earlier_opening_rival(self, row: Account) -> _Rival | None:
-        """The opening row of an earlier file that this one would be played ahead of."""
+        """The opening row of an earlier file that this one would be released ahead of."""
         if row.until:
             self._note(row.account, f"until {row.until}", row.until, row.origin)
         if row.starts != row.since:
@@ -100,7 +98,7 @@ class Precedence:
         closed = self._seen.execute(closures, (row.account, rival.day.isoformat())).fetchone()
         if row.version == 1 and (closed or listings(self._connection, "account", [row.account])):
             return row
-        return _listed(row, "the start of supply", row.since, rival)
+        return _dead_letter(row, "the start of supply", row.since, rival)
 
     def _rival(self, account: str, key: str, day: date, origin: str | None) -> _Rival | None:
         """What an earlier file has under this key, if that is for another day."""
@@ -113,7 +111,7 @@ class Precedence:
         return rival if rival.day != day else None
 
     def _note(self, account: str, key: str, day: date, origin: str | None) -> None:
-        """Within one file, the earliest day is played first and so stands."""
+        """Within one file, the earliest day is released first and so stands."""
         earliest = (
             "INSERT INTO seen VALUES (?, ?, ?, ?, ?) "
             "ON CONFLICT DO UPDATE SET day = excluded.day, origin = excluded.origin WHERE excluded.day < day"
@@ -121,7 +119,7 @@ class Precedence:
         self._seen.execute(earliest, (account, key, day.isoformat(), self._current, origin))
 
 
-def _listed(message: Account | Payment, what: str, day: date, rival: _Rival) -> DeadLetter:
+def _dead_letter(message: Account | Payment, what: str, day: date, rival: _Rival) -> DeadLetter:
     reason = f"{what} is dated {day} here, but {rival.day} in {rival.origin}, which was named first"
     value = message.to_json()
     return DeadLetter(dead_letter_id(INTAKE, value), INTAKE, message.account, message.origin, reason, INPUT, value)

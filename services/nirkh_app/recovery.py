@@ -16,8 +16,8 @@ from nirkh.runtime.cluster.relay import MESSAGES_A_SEND, send_again
 from nirkh.runtime.errors import BrokenLane
 from nirkh.runtime.sequence_check import KafkaSequenceCheck
 from nirkh.runtime.store.bulk import insert_all
-from nirkh.runtime.store.database import now_ms
-from nirkh.runtime.store.lane import BILLS, INPUTS, TOPICS, Lane, partition_of, written_to
+from nirkh.runtime.store.database import now_ms, reading
+from nirkh.runtime.store.lane import BILLS, INPUTS, TOPICS, Lane, lanes_of, partition_of, written_to
 from nirkh.runtime.store.tables import outbox
 from nirkh_gateway import receipts
 from nirkh_rating.stored_accounts import account_pages
@@ -27,6 +27,14 @@ from nirkh_surcharge.queries import event_positions
 from nirkh_surcharge.views import events_after
 
 _EVENTS_A_PAGE = 1000
+
+
+def make_topics(cluster: Cluster) -> list[str]:
+    """Returns those that Kafka had lost: the ones made anew for a system that is already in use."""
+    made = cluster.broker.ensure_topics(cluster.partitions, create=True)
+    with reading(cluster.engine) as connection:
+        used = any(lane.last_offset >= 0 for lane in lanes_of(connection, cluster.services[0].name))
+    return made if made and (used or cluster.losses()) else []
 
 
 def restart_lanes(cluster: Cluster) -> None:
@@ -51,7 +59,7 @@ def restart_lanes(cluster: Cluster) -> None:
                 lane.catalogue = clock.catalogue if partition in incomplete else lane.catalogue
                 lane.save(connection)
         if incomplete:
-            _make_good(connection, incomplete, cluster.partitions)
+            _rework_and_resend(connection, incomplete, cluster.partitions)
         intake.tick_again(connection)
     list(cluster.push())
 
@@ -60,12 +68,12 @@ def _read_again(connection: Connection, broker: Broker, topic: str, lane: Lane) 
     """Have the lane take what has outlived the loss, and then all that the outbox still holds."""
     send_again(connection, topic, lane.partition)
     end = broker.end_offsets(topic, [lane.partition], committed=False)[lane.partition]
-    if not _stands(broker, topic, lane, end):
+    if not _is_intact(broker, topic, lane, end):
         # Offsets changed hands somewhere past a message that had been read. A send may have been repeated since.
         long_read = lane.last_read - MESSAGES_A_SEND
         start = broker.start_offset(topic, lane.partition)
-        runs = backwards(broker, topic, lane.partition, min(end, lane.last_offset + 1)) if long_read > 0 else ()
-        older = (each.offset for run in runs for each in reversed(run) if each.number and each.number <= long_read)
+        pages = backwards(broker, topic, lane.partition, min(end, lane.last_offset + 1)) if long_read > 0 else ()
+        older = (each.offset for page in pages for each in reversed(page) if each.number and each.number <= long_read)
         lane.last_offset = next(older, start - 1)
         lane.anchor_offset = lane.last_offset if topic == INPUTS else None
         lane.anchor_digest = None
@@ -74,7 +82,7 @@ def _read_again(connection: Connection, broker: Broker, topic: str, lane: Lane) 
     KafkaSequenceCheck(connection, lane, topic, []).finish()
 
 
-def _stands(broker: Broker, topic: str, lane: Lane, end: int) -> bool:
+def _is_intact(broker: Broker, topic: str, lane: Lane, end: int) -> bool:
     """Whether all that the lane has read is still as it was."""
     if lane.anchor_offset is None or end <= lane.last_offset:
         return False
@@ -94,7 +102,7 @@ def _publish_again(connection: Connection, broker: Broker, partition: int) -> No
             check_events(broker, partition, written)
             return
     send_again(connection, BILLS, partition)
-    numbers = (event.number for run in backwards(broker, BILLS, partition, end) for event in reversed(run))
+    numbers = (event.number for page in backwards(broker, BILLS, partition, end) for event in reversed(page))
     reached = next((number for number in numbers if number and number < written.first_kept), 0)
     positions = dict(event_positions(connection))
     at = now_ms()
@@ -117,7 +125,7 @@ def _publish_again(connection: Connection, broker: Broker, partition: int) -> No
         reached += wanted
 
 
-def _make_good(connection: Connection, incomplete: set[int], partitions: int) -> None:
+def _rework_and_resend(connection: Connection, incomplete: set[int], partitions: int) -> None:
     """Stored format 0001 kept no copy of what it had sent. So bills are made again, and banks' payments resent."""
     for page in account_pages(connection):
         accounts = [account for account in page if partition_of(account, partitions) in incomplete]

@@ -52,7 +52,7 @@ def _end_with_the_run() -> None:
     os._exit(0)
 
 
-def _help(folder: Path) -> None:
+def _share_the_run(folder: Path) -> None:
     from nirkh_app.wiring import open_embedded
 
     if not sys.stdin.readline():
@@ -68,4 +68,4 @@ def _help(folder: Path) -> None:
 
 if __name__ == "__main__":
     collect_seldom()
-    _help(Path(sys.argv[1]))
+    _share_the_run(Path(sys.argv[1]))

@@ -1,8 +1,9 @@
 """Open a system: the embedded one in a folder, or the cluster that the environment names."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
@@ -19,13 +20,14 @@ from nirkh.runtime.store import database
 from nirkh.runtime.store.tariff_cache import TariffCache
 from nirkh.runtime.system import System
 from nirkh.runtime.views import Views
-from nirkh_app import DEFAULT_DATA
+from nirkh_app import DEFAULT_DATA, clock, copies
 from nirkh_fca.handler import Fca
 from nirkh_rating.handler import Rating
 from nirkh_surcharge.handler import Surcharge
 
 if TYPE_CHECKING:
     from nirkh.runtime.cluster.client import Cluster
+    from nirkh_gateway.operations import Operations
 
 SERVICES: tuple[type[Service[Any]], ...] = (Rating, Fca, Surcharge)
 
@@ -36,9 +38,21 @@ def open_embedded(folder: Path, *, create: bool = False, catalogue: Catalogue | 
         if not create:
             raise Refusal(f"{folder} holds no Nirkh data; make some with `nirkh run`, or name another with --data")
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    engine, tariffs = database.sqlite_engine(folder), TariffCache()
+    engine = database.sqlite_engine(folder)
+    tariffs = TariffCache()
     _prepare(engine, tariffs, 1, catalogue)
     return Embedded(SERVICES, engine, tariffs)
+
+
+def open_to_bill(
+    folder: Path, as_of: date, *, confirm: Callable[[], None], catalogue: Catalogue | None = None
+) -> tuple[Embedded, list[Path]]:
+    """Past today, `confirm` is called first and a copy is kept. Also returns the copies to return to, newest first."""
+    past_today = as_of > clock.today() and clock.moves_past_today(as_of, reached=copies.day_reached(folder))
+    if past_today:
+        confirm()
+    system = open_embedded(folder, create=True, catalogue=catalogue)
+    return system, copies.keep_copy(folder, before=as_of) if past_today else []
 
 
 def open_cluster(*, set_up: bool = False, catalogue: Catalogue | None = None, serving: bool = False) -> "Cluster":
@@ -92,3 +106,10 @@ def views() -> Views:
     import nirkh_surcharge.views as ledger
 
     return Views(rating, fuel, ledger)
+
+
+def operations() -> "Operations":
+    from nirkh_app import audit, problems
+    from nirkh_gateway.operations import Operations
+
+    return Operations(problems, audit.audit, audit.figures)

@@ -1,5 +1,6 @@
-"""The `nirkh` command. It is the only package that knows all the others, and the one place that wires them.
+"""The `nirkh` command: it parses options, calls `nirkh_app` and prints. It holds no SQL, transaction or rule.
 
+It may import `nirkh_app` and the library, but not the store or a service.
 Commands import what they need when they run, which keeps `nirkh quote` and `--help` quick.
 """
 

@@ -10,7 +10,6 @@ from typing import Annotated
 
 import typer
 
-from nirkh.model.errors import Refusal
 from nirkh_app.gc_settings import collect_seldom
 from nirkh_cli.commands import (
     cluster,
@@ -27,7 +26,8 @@ from nirkh_cli.commands import (
     tariffs,
 )
 
-COULD_NOT_START, INTERRUPTED = 2, 130
+COULD_NOT_START = 2
+INTERRUPTED = 130
 _SHOW_CURSOR = b"\x1b[?25h\n"
 
 app = typer.Typer(
@@ -38,14 +38,8 @@ app = typer.Typer(
 )
 for commands in (run, reports, quote, gateway, poll, maintenance, cluster):
     app.add_typer(commands.app)
-for name, group in {
-    "tariffs": tariffs,
-    "problems": problems,
-    "record": record,
-    "keys": keys,
-    "regulator": regulator,
-}.items():
-    app.add_typer(group.app, name=name, no_args_is_help=True)
+for group in (tariffs, problems, record, keys, regulator):
+    app.add_typer(group.app, no_args_is_help=True)
 
 
 def _show_version(wanted: bool) -> None:
@@ -54,12 +48,11 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+_VERSION = typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+
+
 @app.callback()
-def options(
-    _: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
+def options(_: Annotated[bool, _VERSION] = False) -> None:
     pass
 
 
@@ -76,7 +69,9 @@ def main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
-        if (message := _message_for(error)) is None:
+        from nirkh_app.failures import message_for
+
+        if (message := message_for(error)) is None:
             raise
         print(f"nirkh: {message}", file=sys.stderr)
         sys.exit(COULD_NOT_START)
@@ -90,22 +85,3 @@ def _stop_at_once(*_: object) -> None:
     if sys.stderr.isatty():
         os.write(sys.stderr.fileno(), _SHOW_CURSOR)
     os._exit(INTERRUPTED)
-
-
-def _message_for(error: Exception) -> str | None:
-    from pydantic import ValidationError
-    from sqlalchemy.exc import DatabaseError, IntegrityError, ProgrammingError
-
-    from nirkh.model.errors import explain
-    from nirkh.runtime.errors import KafkaUnavailable
-
-    if isinstance(error, Refusal | KafkaUnavailable):
-        return str(error)
-    if isinstance(error, ValidationError):
-        return explain(error)
-    if isinstance(error, DatabaseError) and not isinstance(error, IntegrityError | ProgrammingError):
-        cause = str(error.orig).strip().splitlines()[0]
-        return f"The database failed: {cause}. What was committed is safe; mend the cause and run this again."
-    if isinstance(error, OSError):
-        return ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
-    return None

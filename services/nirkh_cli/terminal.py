@@ -4,8 +4,7 @@ import csv
 import sys
 import time
 from collections.abc import Iterable, Sequence
-from types import TracebackType
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from rich import box
 from rich.console import Console
@@ -13,6 +12,9 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
 from nirkh.model.text import inert
+
+if TYPE_CHECKING:
+    from nirkh.model.bills import Bill
 
 _WIDTH_IN_A_PIPE = 120
 _SECONDS_A_LINE = 5
@@ -30,6 +32,10 @@ def table(*headers: str, title: str | None = None) -> Table:
     return made
 
 
+def units_of(bill: "Bill") -> str:
+    return "cancelled" if bill.cancelled else f"{bill.kwh:,}" + (" est." if bill.estimated_kwh else "")
+
+
 def write_csv(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(headers)
@@ -37,7 +43,7 @@ def write_csv(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 
 class Status:
-    """A progress bar on a terminal. In a log, a line every few seconds."""
+    """A progress bar on a terminal. In a log, a line every few seconds. Pass it as `nirkh_app`'s `Progress`."""
 
     def __init__(self) -> None:
         columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
@@ -50,7 +56,7 @@ class Status:
             self._bar.start()
         return self
 
-    def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
+    def __exit__(self, *_: object) -> None:
         if errors.is_terminal:
             self._bar.stop()
 
@@ -60,3 +66,5 @@ class Status:
         elif time.monotonic() - self._printed_at >= _SECONDS_A_LINE:
             self._printed_at = time.monotonic()
             errors.print(text)
+
+    __call__ = show

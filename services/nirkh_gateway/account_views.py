@@ -7,7 +7,7 @@ from nirkh.runtime.views import UsageSoFar
 from nirkh_gateway.context import Gateway
 
 
-def usage_so_far(gateway: Gateway, connection: Connection, account: str) -> UsageSoFar:
+def usage_to_date(gateway: Gateway, connection: Connection, account: str) -> UsageSoFar:
     work = gateway.looking_at(connection, account)
     usage, priced = gateway.views.rating.so_far(work, account)
     if priced and (profile := gateway.views.rating.profile(connection, account)):

@@ -4,6 +4,7 @@ import threading
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
+from pkgutil import resolve_name
 from typing import Annotated
 
 from fastapi import Depends, HTTPException, Request
@@ -20,6 +21,7 @@ from nirkh.runtime.store.lane import INTAKE, Lane, partition_of
 from nirkh.runtime.system import System
 from nirkh.runtime.views import Views
 from nirkh_gateway.onebill.settings import OneBillSettings
+from nirkh_gateway.operations import Operations
 from nirkh_gateway.signing import Signatures
 from nirkh_gateway.udil import PeakRate
 
@@ -39,6 +41,8 @@ class Gateway:
     # Set when something has been submitted, so that it is moved on at once.
     submitted: threading.Event = field(default_factory=threading.Event)
     onebill: OneBillSettings = field(default_factory=OneBillSettings.from_environment)
+    # The first release had no such argument, so a caller that leaves it out still gets a working console.
+    operations: Operations = field(default_factory=lambda: resolve_name("nirkh_app.wiring:operations")())
 
     @cached_property
     def signatures(self) -> Signatures:

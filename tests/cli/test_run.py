@@ -11,7 +11,7 @@ from decimal import Decimal
 import pytest
 
 from nirkh.ingest import Layout
-from nirkh_cli.playing import play_files
+from nirkh_cli.outcome import bill_and_report
 from tests import examples
 from tests.office import day, history
 
@@ -165,4 +165,4 @@ def test_the_demonstration_names_the_port_setting_if_its_port_is_taken():
 @pytest.mark.parametrize(("wait", "status"), [(True, 1), (False, 0)])
 def test_held_accounts_are_reported_only_once_the_work_has_been_waited_for(office, wait, status):
     office.send(history("2019-02", 100))
-    assert play_files(office.system, [], Layout(), day("2019-03-01"), None, wait=wait) == status
+    assert bill_and_report(office.system, [], Layout(), day("2019-03-01"), None, wait=wait) == status

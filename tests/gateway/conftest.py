@@ -7,7 +7,7 @@ import pytest
 import uvicorn
 
 from nirkh.runtime.monitoring.metrics import Metrics
-from nirkh_app.wiring import read_kept_row, views
+from nirkh_app.wiring import operations, read_kept_row, views
 from nirkh_gateway.app import create_app
 from nirkh_gateway.context import Gateway
 from tests.calls import Callers, add_keys
@@ -17,9 +17,8 @@ from tests.office import account, monthly
 @pytest.fixture
 def api(office):
     system = office.system
-    gateway = Gateway(
-        system, views(), Metrics(system.services, system.engine, system.tariffs), read_kept_row, tick_seconds=0
-    )
+    metrics = Metrics(system.services, system.engine, system.tariffs)
+    gateway = Gateway(system, views(), metrics, read_kept_row, tick_seconds=0, operations=operations())
     server = uvicorn.Server(uvicorn.Config(create_app(gateway), lifespan="off", log_config=None))
     with socket.create_server(("127.0.0.1", 0)) as listener:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -110,6 +110,13 @@ def test_a_set_aside_row_is_mended_and_retried(console):
     expect(console.locator("#set-aside h2")).to_have_text("Set aside (0)")
 
 
+def test_the_audit_button_reconciles_the_books(console):
+    console.get_by_role("link", name="Problems").click()
+    console.get_by_role("button", name="Audit").click()
+    expect(console.get_by_role("status")).to_have_text("It all reconciles.")
+    expect(console.locator("#audit")).to_contain_text("Rupees on bills")
+
+
 def test_the_catalogue_in_force_and_the_api_are_shown(console):
     console.get_by_role("link", name="Catalogue").click()
     expect(console.get_by_role("row", name="unprotected 201-300")).to_contain_text("33.10")

@@ -21,7 +21,7 @@ from nirkh.model.inputs import Input
 from nirkh.runtime import intake
 from nirkh.runtime.holds import held_accounts
 from nirkh.runtime.store.database import reading
-from nirkh_cli.auditing import audit
+from nirkh_app.audit import audit
 from nirkh_surcharge import queries, views
 from tests.lives import money, units
 from tests.lives.household import CALM, DAY, FIRST_DAY, LAST_DAY, TURNS, Household, day_in, days

@@ -7,7 +7,7 @@ import pytest
 
 from nirkh.model.inputs import ReversePayment, Rework
 from nirkh.runtime.store.database import DATABASE_FILE, reading
-from nirkh_cli.auditing import audit
+from nirkh_app.audit import audit
 from nirkh_cli.terminal import Status
 from nirkh_surcharge.views import statement
 from tests.office import Office, payment, register

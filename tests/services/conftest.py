@@ -1,6 +1,6 @@
 import pytest
 
-from nirkh_cli.auditing import audit
+from nirkh_app.audit import audit
 from nirkh_cli.terminal import Status
 
 

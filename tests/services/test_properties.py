@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from sqlalchemy import select
 
 from nirkh.model.days import months_after
-from nirkh_cli.auditing import audit
+from nirkh_app.audit import audit
 from nirkh_cli.terminal import Status
 from nirkh_surcharge.tables import ledger
 from tests.office import Office, account, day, days_of, history, payment, register

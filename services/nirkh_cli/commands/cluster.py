@@ -8,27 +8,23 @@ import typer
 from nirkh_cli import options
 
 app = typer.Typer()
-_FIRST_PORT = 9101
 
 
 @app.command(rich_help_panel="Cluster")
 def setup(catalogue: options.Extra = None) -> None:
     """Create the topics, migrate the database and load the first catalogue. Running it again is harmless."""
     from nirkh.catalogue.loader import load
-    from nirkh.runtime.store.database import reading
-    from nirkh.runtime.store.lane import lanes_of
+    from nirkh_app.recovery import make_topics
     from nirkh_app.wiring import open_cluster
     from nirkh_cli.terminal import errors
 
     own = load(catalogue) if catalogue else None
     with closing(open_cluster(set_up=True, catalogue=own)) as cluster:
-        made = cluster.broker.ensure_topics(cluster.partitions, create=True)
+        lost_topics = make_topics(cluster)
         version = cluster.catalogue().version
         losses = cluster.losses()
-        with reading(cluster.engine) as connection:
-            used = any(lane.last_offset >= 0 for lane in lanes_of(connection, cluster.services[0].name))
-    if made and (used or losses):
-        errors.print(f"Missing from Kafka, and made anew: {', '.join(made)}.")
+    if lost_topics:
+        errors.print(f"Missing from Kafka, and made anew: {', '.join(lost_topics)}.")
     if own and own.version != version:
         errors.print("Another catalogue is already in force; replace it with `nirkh tariffs publish`.")
     if losses:
@@ -45,15 +41,7 @@ def worker(
     ] = None,
 ) -> None:
     """Run one service on Kafka until it is stopped. Start as many of each as there is work for."""
-    from nirkh.runtime.cluster.worker import Worker
-    from nirkh.runtime.monitoring.logs import log_as_json
-    from nirkh.runtime.stage import Stage
-    from nirkh_app.wiring import SERVICES, open_cluster
+    from nirkh_app.processes import work
 
-    index = [each.name for each in SERVICES].index(service)
-    log_as_json(service)
-    with closing(open_cluster(serving=True)) as cluster:
-        cluster.broker.ensure_topics(cluster.partitions, create=False)
-        stage = Stage(SERVICES[index], cluster.engine, cluster.tariffs, partitions=cluster.partitions, publishes=True)
-        stopped_cleanly = Worker(stage, cluster.broker, cluster.settings).run(port or _FIRST_PORT + index)
+    stopped_cleanly = work(service, port)
     raise typer.Exit(0 if stopped_cleanly else 1)

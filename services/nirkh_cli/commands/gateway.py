@@ -2,15 +2,12 @@
 
 from contextlib import closing
 from datetime import date
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from nirkh_app.clock import refuse_far_future
 from nirkh_cli import options
-
-if TYPE_CHECKING:
-    from nirkh.runtime.system import System
 
 app = typer.Typer()
 Port = Annotated[int, typer.Option(min=1, max=65535)]
@@ -30,13 +27,15 @@ def serve(
     yes: options.Yes = False,
 ) -> None:
     """Run the gateway and all three services in one process. Without --as-of, billing moves on to today."""
+    from nirkh_app import processes
     from nirkh_app.wiring import open_embedded
-    from nirkh_cli.future import open_embedded_for
+    from nirkh_cli.confirmation import open_embedded_for
 
     if as_of:
         refuse_far_future(as_of)
     system = open_embedded_for(as_of, data, yes=yes) if as_of and tick_seconds else open_embedded(data, create=True)
-    _serve(system, host, port, as_of, tick_seconds, peak_rate, embedded=True)
+    with closing(system):
+        processes.serve(system, host, port, as_of, tick_seconds, peak_rate)
 
 
 @app.command(rich_help_panel="Cluster")
@@ -49,38 +48,16 @@ def gateway(
     yes: options.Yes = False,
 ) -> None:
     """Run the gateway of a cluster. It sends the day tick, so without --as-of billing moves on to today."""
+    from nirkh_app import processes
     from nirkh_app.wiring import open_cluster
-    from nirkh_cli.future import confirm_for_cluster
+    from nirkh_cli.confirmation import confirm_for_cluster
 
     if as_of:
         refuse_far_future(as_of)
-    system = open_cluster(serving=True)
-    if as_of and tick_seconds:
-        confirm_for_cluster(as_of, system, yes=yes)
-    _serve(system, host, port, as_of, tick_seconds, peak_rate, embedded=False)
-
-
-def _serve(
-    system: "System",
-    host: str,
-    port: int,
-    as_of: date | None,
-    tick_seconds: int,
-    peak_rate: options.PeakRate,
-    *,
-    embedded: bool,
-) -> None:
-    from nirkh.runtime.monitoring.logs import log_as_json
-    from nirkh.runtime.monitoring.metrics import Metrics
-    from nirkh_app.wiring import read_kept_row, views
-    from nirkh_gateway import server
-    from nirkh_gateway.context import Gateway
-
-    log_as_json("gateway")
-    with closing(system):
-        metrics = Metrics(system.services if embedded else (), system.engine, system.tariffs)
-        made = Gateway(system, views(), metrics, read_kept_row, as_of, peak_rate, tick_seconds)
-        server.serve(made, host=host, port=port)
+    with closing(open_cluster(serving=True)) as system:
+        if as_of and tick_seconds:
+            confirm_for_cluster(as_of, system, yes=yes)
+        processes.serve(system, host, port, as_of, tick_seconds, peak_rate)
 
 
 @app.command()
@@ -90,10 +67,9 @@ def receipts(
     data: options.Data = None,
 ) -> None:
     """Export a day's 1BILL payments as CSV, for reconciliation."""
-    from nirkh.runtime.store.database import reading
+    from nirkh_app.books import bank_receipts
     from nirkh_app.wiring import opened
     from nirkh_cli.terminal import write_csv
-    from nirkh_gateway.receipts import EXPORTED, of_day
 
-    with opened(data) as system, reading(system.engine) as connection:
-        write_csv(EXPORTED, of_day(connection, day, bank=bank))
+    with opened(data) as system, bank_receipts(system, day, bank=bank) as (headers, rows):
+        write_csv(headers, rows)

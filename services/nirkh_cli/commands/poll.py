@@ -1,7 +1,5 @@
 """`nirkh poll`."""
 
-import signal
-from contextlib import closing
 from functools import partial
 from typing import Annotated
 
@@ -31,20 +29,13 @@ def poll(
     peak_rate: options.PeakRate = "t1",
 ) -> None:
     """Take readings and events from a head-end's UDIL tables until stopped."""
-    from nirkh.runtime.monitoring.logs import log_as_json
+    from nirkh_app.processes import poller_of
     from nirkh_app.wiring import opened
     from nirkh_cli.terminal import errors
-    from nirkh_gateway.udil.head_end import HeadEnd
-    from nirkh_gateway.udil.poller import Poller
-    from nirkh_rating import views as rating
 
     if not url:
         raise Refusal("Name the head-end's database in NIRKH_UDIL_URL, such as mysql://user:password@host/database")
-    log_as_json("poller")
-    with closing(HeadEnd(url)) as head_end:
-        poller = Poller(head_end, rating, peak_rate)
-        for number in (signal.SIGTERM, signal.SIGINT):
-            signal.signal(number, lambda *_: poller.stop.set())
+    with poller_of(url, peak_rate) as poller:
         if not once:
             poller.run(partial(opened, data), every)
             return

@@ -1,6 +1,7 @@
 """`nirkh problems list|retry|dismiss`: what was set aside, and which accounts are held."""
 
 import json
+from itertools import chain
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -11,7 +12,7 @@ from nirkh_cli import options
 if TYPE_CHECKING:
     from nirkh.runtime.system import System
 
-app = typer.Typer(help="Set-aside input and held accounts.")
+app = typer.Typer(name="problems", help="Set-aside input and held accounts.")
 Ids = Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="As `problems list` shows them.")]
 Everything = Annotated[bool, typer.Option("--all", help="Everything that is set aside.")]
 
@@ -19,24 +20,17 @@ Everything = Annotated[bool, typer.Option("--all", help="Everything that is set 
 @app.command("list")
 def list_problems(data: options.Data = None, format: options.Rows = "table") -> None:
     """List set-aside rows and messages, and held accounts, each with its reason."""
-    from itertools import chain
-
-    from nirkh.runtime.holds import held_accounts
-    from nirkh.runtime.store import dead_letters
-    from nirkh.runtime.store.database import reading
+    from nirkh_app import problems
     from nirkh_app.wiring import opened
     from nirkh_cli.terminal import output, table, write_csv
 
     columns = ("problem", "id", "service", "account", "origin", "reason", "content")
-    with opened(data) as system, reading(system.engine) as connection:
-        held = [
-            ("held", None, h.service, h.account, None, h.reason, None)
-            for h in held_accounts(connection, system.services)
-        ]
+    with opened(data) as system, problems.every_problem(system) as (dead_letters, holds):
         set_aside = (
-            ("set_aside", i.id, i.service, i.account, i.origin, i.reason, i.value.decode(errors="backslashreplace"))
-            for i in dead_letters.listed(connection)
+            ("set_aside", d.id, d.service, d.account, d.origin, d.reason, d.value.decode(errors="backslashreplace"))
+            for d in dead_letters
         )
+        held = (("held", None, hold.service, hold.account, None, hold.reason, None) for hold in holds)
         found = chain(set_aside, held)
         if format == "csv":
             write_csv(columns, found)
@@ -63,27 +57,20 @@ def retry(
     data: options.Data = None,
 ) -> None:
     """Submit set-aside input again, and issue any corrections. Exits 1 if some of it is still refused."""
-    from nirkh.model.inputs import Rework
-    from nirkh.runtime import intake
-    from nirkh.runtime.retry import retry as retry_one
-    from nirkh.runtime.store.database import now_ms
+    from nirkh_app import problems
     from nirkh_app.wiring import opened, read_kept_row
     from nirkh_cli.outcome import finish
     from nirkh_cli.terminal import errors
 
-    fields, started_ms, refused = options.pairs(changes, "--set", "kwh=1.5"), now_ms(), False
+    fields = options.pairs(changes, "--set", "kwh=1.5")
+    only_accounts = account and not (ids or everything)
     with opened(data) as system:
-        for name in _chosen(system, ids, everything) if ids or everything or not account else ():
-            try:
-                with system.engine.begin() as connection:
-                    retry_one(connection, name, fields, read_kept_row)
-            except Refusal as refusal:
-                errors.print(str(refusal))
-                refused = True
-        system.submit(Rework.of(name) for name in account or ())
-        with system.engine.begin() as connection:
-            intake.tick_again(connection)
-        raise typer.Exit(finish(system, started_ms, data) or int(refused))
+        chosen = [] if only_accounts else _chosen(system, ids, everything)
+        retried = problems.retry(system, chosen, fields, account or (), read_kept_row)
+        for refusal in retried.refusals:
+            errors.print(refusal)
+        exit_status = finish(system, retried.started_ms, data)
+    raise typer.Exit(1 if retried.refusals else exit_status)
 
 
 @app.command()
@@ -95,20 +82,19 @@ def dismiss(
     data: options.Data = None,
 ) -> None:
     """Take set-aside input off the list."""
-    from nirkh.runtime.store import dead_letters
+    from nirkh_app import problems
     from nirkh_app.wiring import opened
 
     with opened(data) as system:
-        chosen = _chosen(system, ids, everything)
-        with system.engine.begin() as connection:
-            dead_letters.dismiss(connection, chosen, why)
+        problems.dismiss(system, _chosen(system, ids, everything), why)
 
 
 def _chosen(system: "System", ids: list[str] | None, everything: bool) -> list[str]:
-    from nirkh.runtime.store import dead_letters
-    from nirkh.runtime.store.database import reading
+    from nirkh_app import problems
 
     if bool(ids) == everything:
         raise Refusal("Name the ids from `nirkh problems list`, or give --all")
-    with reading(system.engine) as connection:
-        return ids or [item.id for item in dead_letters.listed(connection)]
+    if ids:
+        return ids
+    with problems.every_problem(system) as (dead_letters, _):
+        return [item.id for item in dead_letters]

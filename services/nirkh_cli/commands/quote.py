@@ -42,7 +42,7 @@ def quote(
     export_units: Annotated[int, _more(help="Exported off-peak, or in all without time of use.")] = 0,
 ) -> None:
     """Work out one bill, line by line. Nothing is stored."""
-    from nirkh_cli.quoting import quote_from_file, quote_from_options
+    from nirkh_app.quotes import quote_from_file, quote_from_options
 
     described = {name: value for name, value in context.params.items() if name not in ("file", "format", "catalogue")}
     defaults = {parameter.name: parameter.default for parameter in context.command.params}

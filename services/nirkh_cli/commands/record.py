@@ -3,13 +3,14 @@
 from datetime import date
 from pathlib import Path
 from typing import Annotated
-from uuid import uuid4
 
 import typer
 
 from nirkh_cli import options
 
-app = typer.Typer(help="Record a delivery, an extension, a bounced payment, a payout or a withdrawn reading.")
+app = typer.Typer(
+    name="record", help="Record a delivery, an extension, a bounced payment, a payout or a withdrawn reading."
+)
 By = Annotated[str, typer.Option(help="Who is doing this.")]
 Why = Annotated[str, typer.Option(help="The reason, for the record.")]
 Id = Annotated[str | None, typer.Option("--id", help="Your reference. The same one again does nothing.")]
@@ -75,33 +76,14 @@ def withdrawal(
 
 
 def _submit(kind: str, account: str, by: str, why: str, id: str | None, data: Path | None, **fields: object) -> None:
-    from pydantic import ValidationError
-
-    from nirkh.model.errors import Refusal, explain
-    from nirkh.model.inputs import input_reader
-    from nirkh.runtime import intake
-    from nirkh.runtime.store.database import now_ms, reading
+    from nirkh_app import books, operator_acts
     from nirkh_app.wiring import opened
     from nirkh_cli.outcome import finish
-    from nirkh_surcharge.queries import find_state, ledger_state
 
-    common = {"type": kind, "account": account, "command_id": id or uuid4().hex, "by": by, "why": why}
-    try:
-        command = input_reader().validate_python(common | fields)
-    except ValidationError as error:
-        raise Refusal(explain(error, skip=1)) from None
+    act = operator_acts.read_act({"type": kind, "account": account, "by": by, "why": why, **fields}, id)
     with opened(data) as system:
-        # A stray payment or reading may be all that there is of a mistyped account.
-        if kind not in ("reverse_payment", "withdraw_reading"):
-            with reading(system.engine) as connection:
-                ledger_state(connection, command.account)
-        started_ms = now_ms()
-        system.submit([command])
-        if kind == "withdraw_reading":
-            with system.engine.begin() as connection:
-                intake.tick_again(connection)
-        if status := finish(system, started_ms, data):
-            raise typer.Exit(status)
-        with reading(system.engine) as connection:
-            state = find_state(connection, command.account)
-        print(f"Recorded. The balance is Rs {state.balance:,.2f}." if state else "Recorded.")
+        started_ms = operator_acts.record(system, act)
+        if exit_status := finish(system, started_ms, data):
+            raise typer.Exit(exit_status)
+        balance = books.balance(system, act.account)
+    print("Recorded." if balance is None else f"Recorded. The balance is Rs {balance:,.2f}.")

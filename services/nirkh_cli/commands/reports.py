@@ -1,7 +1,8 @@
 """`nirkh bills` and `nirkh statement`."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -31,13 +32,14 @@ def bills(
     """List the latest revision of each bill, oldest first."""
     from nirkh.model.bills import Bill
     from nirkh.printing.bill_text import print_bill
-    from nirkh.runtime.store.database import reading
+    from nirkh_app import books
     from nirkh_app.wiring import opened
     from nirkh_cli.terminal import output, write_csv
-    from nirkh_surcharge.queries import bill_documents
 
-    with opened(data) as system, reading(system.engine) as connection:
-        documents = bill_documents(connection, account=account, month=month, all_revisions=all_revisions)
+    with (
+        opened(data) as system,
+        books.bill_documents(system, account=account, month=month, all_revisions=all_revisions) as documents,
+    ):
         found = map(Bill.model_validate_json, documents)
         if format == "jsonl":
             sys.stdout.writelines(f"{document}\n" for document in documents)
@@ -53,25 +55,20 @@ def bills(
             _print_rows(found)
 
 
-def _print_rows(found: "Iterable[Bill]") -> None:
-    from itertools import islice
+def _print_rows(found: "Iterator[Bill]") -> None:
+    from nirkh_cli.terminal import errors, output, table, units_of
 
-    from nirkh_cli.terminal import errors, output, table
-
-    remaining, any_found = iter(found), False
-    while page := list(islice(remaining, _ROWS_A_TABLE)):
-        rows, any_found = table(">Account", ">Month", ">Rev", ">Tariff", ">Units", ">Current", ">Payable", ">Due"), True
-        for bill in page:
-            units = "cancelled" if bill.cancelled else f"{bill.kwh:,}" + (" est." if bill.estimated_kwh else "")
-            if bill.supplement:
-                units = f"supplement {bill.supplement}"
-            money = f"{bill.current:,.2f}", f"{bill.payable:,}"
-            rows.add_row(
-                bill.account, bill.bill_month, str(bill.revision), bill.tariff, units, *money, str(bill.due_date)
-            )
-        output.print(rows)
-    if not any_found:
+    page = list(islice(found, _ROWS_A_TABLE))
+    if not page:
         errors.print("No bills.")
+    while page:
+        rows = table(">Account", ">Month", ">Rev", ">Tariff", ">Units", ">Current", ">Payable", ">Due")
+        for bill in page:
+            units = f"supplement {bill.supplement}" if bill.supplement else units_of(bill)
+            owed = f"{bill.current:,.2f}", f"{bill.payable:,}", str(bill.due_date)
+            rows.add_row(bill.account, bill.bill_month, str(bill.revision), bill.tariff, units, *owed)
+        output.print(rows)
+        page = list(islice(found, _ROWS_A_TABLE))
 
 
 @app.command()
@@ -82,14 +79,12 @@ def statement(
     unpaid: Annotated[bool, typer.Option("--unpaid", help="Add what is unpaid of each bill to the JSON.")] = False,
 ) -> None:
     """Show an account's ledger entries, its balance and what is unpaid of each bill. Amounts owed are positive."""
-    from nirkh.runtime.store.database import reading
+    from nirkh_app import books
     from nirkh_app.wiring import opened
     from nirkh_cli.terminal import output, table
-    from nirkh_surcharge import queries, views
 
-    with opened(data) as system, reading(system.engine) as connection:
-        read = views.statement if unpaid or format != "json" else queries.statement
-        found = read(connection, account)
+    with opened(data) as system:
+        found = books.statement(system, account, with_unpaid=unpaid or format != "json")
     if format == "json":
         print(found.to_json().decode())
         return

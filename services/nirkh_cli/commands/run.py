@@ -9,7 +9,7 @@ import typer
 
 from nirkh.ingest import Kind, Layout
 from nirkh_app.clock import refuse_far_future
-from nirkh_app.dry_run_folder import scratch_copy
+from nirkh_app.dry_run import scratch_copy
 from nirkh_app.second_process import SecondProcess
 from nirkh_cli import options
 from nirkh_cli.file_options import with_layout
@@ -51,19 +51,19 @@ def run(
     refuse_far_future(as_of)
     files = _files(accounts=accounts, readings=readings, payments=payments, history=history)
     place = scratch_copy(data) if dry_run else nullcontext(data)
-    with place as folder, closing(SecondProcess(folder, [path for _, path in files])) as helper:
+    with place as folder, closing(SecondProcess(folder, [path for _, path in files])) as second_process:
         from nirkh.catalogue.loader import load
         from nirkh_app.wiring import open_embedded
-        from nirkh_cli.future import open_embedded_for
-        from nirkh_cli.playing import play_files
+        from nirkh_cli.confirmation import open_embedded_for
+        from nirkh_cli.outcome import bill_and_report
 
         own = load(catalogue) if catalogue else None
         if dry_run:
             system = open_embedded(folder, create=True, catalogue=own)
         else:
             system = open_embedded_for(as_of, folder, yes=yes, catalogue=own)
-        with closing(system), helper.working():
-            raise typer.Exit(play_files(system, files, layout, as_of, own, data=data, on_a_copy=dry_run))
+        with closing(system), second_process.working():
+            raise typer.Exit(bill_and_report(system, files, layout, as_of, own, data=data, dry_run=dry_run))
 
 
 @app.command(rich_help_panel="Cluster")
@@ -81,14 +81,14 @@ def send(
 ) -> None:
     """Send the files that `run` takes into Kafka, with their day ticks."""
     from nirkh_app.wiring import open_cluster
-    from nirkh_cli.future import confirm_for_cluster
-    from nirkh_cli.playing import play_files
+    from nirkh_cli.confirmation import confirm_for_cluster
+    from nirkh_cli.outcome import bill_and_report
 
     refuse_far_future(as_of)
     files = _files(accounts=accounts, readings=readings, payments=payments, history=history)
     with closing(open_cluster()) as system:
         confirm_for_cluster(as_of, system, yes=yes)
-        raise typer.Exit(play_files(system, files, layout, as_of, None, wait=wait))
+        raise typer.Exit(bill_and_report(system, files, layout, as_of, None, wait=wait))
 
 
 @app.command()

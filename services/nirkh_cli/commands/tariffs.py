@@ -1,16 +1,16 @@
 """`nirkh tariffs show|check|publish`."""
 
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from nirkh.model.days import PAKISTAN
 from nirkh.model.errors import Refusal
+from nirkh_app.clock import today
 from nirkh_cli import options
 
-app = typer.Typer(help="Read, check and publish the tariff catalogue.")
+app = typer.Typer(name="tariffs", help="Read, check and publish the tariff catalogue.")
 Places = Annotated[list[Path] | None, typer.Argument(metavar="[PATH]...", help="The same as --catalogue.")]
 
 
@@ -39,7 +39,7 @@ def show(
     if format == "json":
         print(shown.stored.decode())
         return
-    day = on or datetime.now(PAKISTAN).date()
+    day = on or today()
     listings = in_force(shown, day, tariff and tariff_code(tariff))
     output.print(f"Catalogue {shown.version} on {day}\n", style="bold")
     for listing in listings:
@@ -61,7 +61,8 @@ def check(places: Places = None, catalogue: options.Extra = None) -> None:
     except Refusal as refusal:
         print(f"fault: {refusal}")
         raise typer.Exit(1) from None
-    faults, gaps = find_faults(checked), find_gaps(checked)
+    faults = find_faults(checked)
+    gaps = find_gaps(checked)
     print(*(f"fault: {fault}" for fault in faults), *(f"gap: {gap}" for gap in gaps), sep="\n")
     print(f"Catalogue {checked.version}: faults {len(faults)}, gaps {len(gaps)}.")
     raise typer.Exit(1 if faults else 0)
@@ -72,20 +73,18 @@ def publish(places: Places = None, catalogue: options.Extra = None, data: option
     """Put the shipped catalogue, with all your notifications over it, in force. Running workers need no restart."""
     from nirkh.catalogue.compare import dropped_entries, first_difference
     from nirkh.catalogue.loader import load
-    from nirkh.runtime import intake
+    from nirkh_app import administration
     from nirkh_app.wiring import opened
     from nirkh_cli.terminal import errors
 
     new = load([*(catalogue or ()), *(places or ())])
     with opened(data, create=True) as system:
         old = system.catalogue()
-        with system.engine.begin() as connection:
-            changed = intake.activate(connection, new, system.tariffs)
-        list(system.push())
-        if system.tariffs.shared and not system.tariffs.shared.put(new):
-            errors.print("Redis did not answer; workers will read this version from the database.")
+        is_new, redis_failed = administration.publish(system, new)
+    if redis_failed:
+        errors.print("Redis did not answer; workers will read this version from the database.")
     print(new.version)
-    if not changed:
+    if not is_new:
         errors.print("That version was already in force.")
     if dropped := dropped_entries(old, new):
         errors.print(f"No longer in the catalogue: {', '.join(dropped)}.")

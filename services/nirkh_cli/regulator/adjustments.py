@@ -61,7 +61,7 @@ def fuel_adjustment(
     """A month's fuel charges adjustment: the actual fuel cost less the reference."""
     from nirkh.catalogue import figures_2019
     from nirkh.regulator import adjustments
-    from nirkh_cli.regulator.notifications import Notification
+    from nirkh_app.notifications import Notification
 
     if (notify is None) != (bill_month is None):
         raise Refusal("A notification needs both --notify and --bill-month")
@@ -105,8 +105,8 @@ def quarterly_adjustment(
     from nirkh.catalogue import figures_2019
     from nirkh.model.days import month_of
     from nirkh.regulator import adjustments
+    from nirkh_app.notifications import Notification
     from nirkh_cli.regulator.inputs import read_document
-    from nirkh_cli.regulator.notifications import Notification
 
     if any((notify, start, until)) and not all((notify, start, until)):
         raise Refusal("A notification needs all of --notify, --from and --until")

@@ -1,6 +1,5 @@
 """`nirkh regulator subsidy|uniform-tariff|revenue`: the commands that work from each company's determined rates."""
 
-from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -30,21 +29,12 @@ def subsidy(
     table: TableName = None,
 ) -> None:
     """What the government owes a company on a month's issued bills, and when."""
-    from nirkh.model.bills import Bill
-    from nirkh.regulator.subsidy import first_issues, subsidy_claim
-    from nirkh.runtime.store.database import reading
-    from nirkh_app.wiring import opened
-    from nirkh_surcharge.queries import bill_documents
+    from nirkh_app import tariff_studies, wiring
 
-    company, determined = _company(disco), _determined(rates)
-    with opened(data) as system, reading(system.engine) as connection:
-
-        def bills(*, all_revisions: bool) -> Iterator[Bill]:
-            for text in bill_documents(connection, month=month, disco=company, all_revisions=all_revisions):
-                yield Bill.model_validate_json(text)
-
-        latest, first = bills(all_revisions=False), first_issues(lambda: bills(all_revisions=True))
-        working = subsidy_claim(disco=company, month=month, latest=latest, first_issued=first, rates=determined)
+    company = _company(disco)
+    determined = _determined(rates)
+    with wiring.opened(data) as system:
+        working = tariff_studies.subsidy(system, company, month, determined)
     print_working(working, format, table)
 
 

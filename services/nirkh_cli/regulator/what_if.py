@@ -1,6 +1,5 @@
 """`nirkh regulator what-if`."""
 
-from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -33,28 +32,12 @@ def what_if(
 ) -> None:
     """Price the stored accounts' usage under a proposed catalogue. Nothing is changed."""
     from nirkh.catalogue.loader import load
-    from nirkh.catalogue.lookup import HeldOnDay
-    from nirkh.regulator.what_if import Trial, compare
-    from nirkh.runtime.store.database import reading
-    from nirkh_app.wiring import opened
+    from nirkh_app import tariff_studies, wiring
     from nirkh_cli.terminal import Status
-    from nirkh_rating.rerating import rated_under
-    from nirkh_rating.stored_accounts import account_pages, stored_accounts
 
     proposal = load(catalogue)
-    with opened(data) as system, reading(system.engine) as connection, Status() as status:
-        both = [HeldOnDay(each, on) if on else each for each in (system.catalogue(), proposal)]
-        today = system.clock().today
-
-        def trials() -> Iterator[Trial]:
-            for page in account_pages(connection):
-                status.show(f"Pricing account {page[0]}")
-                for held in stored_accounts(connection, page):
-                    ways = rated_under(connection, held, today, *both)
-                    chosen = ([p for p in way if (first or "") <= p.period.bill_month <= (last or "9")] for way in ways)
-                    yield Trial(held.account, *chosen)
-
-        working = compare(trials(), *both)
+    with wiring.opened(data) as system, Status() as status:
+        working = tariff_studies.what_if(system, proposal, on=on, first_month=first, last_month=last, status=status)
     if chart:
         chart.write_text(_drawn(working), encoding="utf-8")
     printing.print_working(working, format, table)

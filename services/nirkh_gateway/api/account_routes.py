@@ -6,7 +6,7 @@ from pydantic import Field
 from nirkh.model.bills import Bill
 from nirkh.runtime.store.database import reading
 from nirkh.runtime.views import Statement, UsageSoFar
-from nirkh_gateway.account_views import bills_of, links_to, usage_so_far
+from nirkh_gateway.account_views import bills_of, links_to, usage_to_date
 from nirkh_gateway.api.access import BANK, METER, answers
 from nirkh_gateway.context import AccountId, Context
 
@@ -21,7 +21,7 @@ class LinkedBill(Bill):
 def get_usage(account: AccountId, gateway: Context) -> UsageSoFar:
     """Units and the estimated bill so far this period, with a warning as a home nears its limit. Meter or operator."""
     with reading(gateway.system.engine) as connection:
-        return usage_so_far(gateway, connection, account)
+        return usage_to_date(gateway, connection, account)
 
 
 @router.get("/bills", dependencies=[BANK], response_model_exclude_none=True)

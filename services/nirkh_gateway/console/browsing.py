@@ -9,10 +9,10 @@ from sqlalchemy import select
 from nirkh.catalogue.listing import in_force
 from nirkh.model.errors import Refusal
 from nirkh.model.fields import Day
-from nirkh.runtime.holds import count_held, held_accounts
-from nirkh.runtime.store import dead_letters
+from nirkh.runtime.holds import held_accounts
 from nirkh.runtime.store.database import reading
-from nirkh_gateway.account_views import bills_of, links_to, usage_so_far
+from nirkh.runtime.store.dead_letters import printable
+from nirkh_gateway.account_views import bills_of, links_to, usage_to_date
 from nirkh_gateway.console.sessions import SignedIn
 from nirkh_gateway.context import Context, as_identifier
 from nirkh_gateway.pages import page
@@ -26,13 +26,15 @@ _RECENT_EVENTS = 10
 
 @router.get("")
 def overview(session: SignedIn, gateway: Context, q: Annotated[str, Query(max_length=100)] = "") -> Response:
-    words, system = dead_letters.printable(q.strip()), gateway.system
-    with reading(system.engine) as connection:
+    words = printable(q.strip())
+    with reading(gateway.system.engine) as connection:
         totals = gateway.views.ledger.totals(connection)
         found = gateway.views.rating.search(connection, words, _MOST_FOUND + 1)
-        problems = {"held": count_held(connection, *system.services), "set_aside": dead_letters.count(connection)}
+    problems = gateway.operations.problems.page(gateway.system, limit=0)
     shown = {"found": found[:_MOST_FOUND], "more": len(found) > _MOST_FOUND, "words": words}
-    return page("overview", 200, session=session, totals=totals, clock=system.clock(), **problems, **shown)
+    return page(
+        "overview", 200, session=session, totals=totals, clock=gateway.system.clock(), problems=problems, **shown
+    )
 
 
 @router.get("/account")
@@ -49,7 +51,7 @@ def account_page(session: SignedIn, gateway: Context, id: str = "") -> Response:
         usage = statement = None
         # A closed account has no open period, and a new one may not have reached the ledger.
         with suppress(Refusal):
-            usage = usage_so_far(gateway, connection, account)
+            usage = usage_to_date(gateway, connection, account)
         with suppress(Refusal):
             statement = gateway.views.ledger.statement(connection, account)
     return page(

@@ -10,7 +10,7 @@ from nirkh.ingest import read
 from nirkh.model.inputs import Intervals
 from nirkh.model.interval_runs import IntervalRun
 from nirkh.model.packing import pack
-from nirkh_cli.auditing import audit
+from nirkh_app.audit import audit
 from nirkh_cli.terminal import Status
 from tests.office import ID, account, day, days_of, history, line, monthly, payment
 

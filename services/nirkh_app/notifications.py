@@ -13,6 +13,7 @@ from nirkh.catalogue.loader import load
 from nirkh.model.errors import Refusal
 
 Section = Literal["fuel_adjustments", "quarterly_adjustments"]
+_Adjustment = FuelAdjustment | QuarterlyAdjustment
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,11 @@ class Notification:
             raise Refusal(f"{self.path} exists; add --overwrite to replace it")
         if self.confidence != "ours" and not self.source:
             raise Refusal(f"--confidence {self.confidence} needs the --source that bears it out")
-        held = {entry.id: entry for entry in getattr(load(self.catalogue).document, section)}
-        if self.company and name in held:
+        existing = {entry.id: entry for entry in getattr(load(self.catalogue).document, section)}
+        if self.company and name in existing:
             raise Refusal(f"The catalogue has {name}, which this would double; revise it with --all-companies")
         name = f"{name}-{self.company.lower()}" if self.company else name
-        usual = held[name].exempt if name in held else ["lifeline"]
+        usual = existing[name].exempt if name in existing else ["lifeline"]
         exempt = [tag for tag in self.exempt or usual if tag != "none"]
         entry = {
             "id": name,
@@ -55,12 +56,12 @@ class Notification:
         with self.path.open("w" if self.overwrite else "x", encoding="utf-8") as file:
             file.write(text)
         audience = f"{self.company or 'every company'}, exempting {', '.join(exempt) or 'nobody'}"
-        notes = [f"{self.path} {'revises' if name in held else 'adds'} {name} for {audience}."]
+        notes = [f"{self.path} {'revises' if name in existing else 'adds'} {name} for {audience}."]
         if others := _added_to(next(each for each in entries if each.id == name), entries):
             notes.append(f"On the days that they share, it adds to {', '.join(others)}.")
         return [*notes, "Put it in force with `nirkh tariffs publish`."]
 
-    def _entries_with(self, text: str, section: Section) -> Sequence[FuelAdjustment | QuarterlyAdjustment]:
+    def _entries_with(self, text: str, section: Section) -> Sequence[_Adjustment]:
         """Load a draft as `publish` would, so that a file it would refuse is never written."""
         with TemporaryDirectory() as folder:
             draft = Path(folder, self.path.name)
@@ -71,9 +72,7 @@ class Notification:
                 raise Refusal(str(refusal).replace(str(draft), str(self.path))) from None
 
 
-def _added_to(
-    new: FuelAdjustment | QuarterlyAdjustment, entries: Sequence[FuelAdjustment | QuarterlyAdjustment]
-) -> list[str]:
+def _added_to(new: _Adjustment, entries: Sequence[_Adjustment]) -> list[str]:
     if not isinstance(new, QuarterlyAdjustment):
         return []
     others = [entry for entry in entries if isinstance(entry, QuarterlyAdjustment) and entry is not new]

@@ -16,7 +16,7 @@ from deploy.local import Gateway
 from nirkh.ingest import Layout
 from nirkh.model.errors import Refusal
 from nirkh_app import clock, copies
-from nirkh_cli.playing import play_files
+from nirkh_cli.outcome import bill_and_report
 from tests.office import Office, account, payment
 
 NIRKH = Path(sys.executable).with_name("nirkh")
@@ -68,7 +68,7 @@ def test_five_years_to_the_day_is_the_limit(today, last, monkeypatch, office):
     monkeypatch.setattr(clock, "today", lambda: date.fromisoformat(today))
     clock.refuse_far_future(date.fromisoformat(last))
     with pytest.raises(Refusal, match="check the year"):
-        play_files(office.system, [], Layout(), date.fromisoformat(last) + timedelta(1), None)
+        bill_and_report(office.system, [], Layout(), date.fromisoformat(last) + timedelta(1), None)
     assert office.system.clock().today is None
 
 

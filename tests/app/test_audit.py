@@ -5,8 +5,7 @@ import json
 import pytest
 from sqlalchemy import text
 
-from nirkh_cli.auditing import audit
-from nirkh_cli.terminal import Status
+from nirkh_app.audit import audit
 from tests import examples
 from tests.office import account, days_of, monthly, payment
 
@@ -45,7 +44,7 @@ def test_the_audit_finds_damage(billed, damage, fault):
         for trigger in connection.scalars(text("SELECT name FROM sqlite_master WHERE type = 'trigger'")).all():
             connection.execute(text(f"DROP TRIGGER {trigger}"))
         connection.exec_driver_sql(damage)
-    assert fault in " | ".join(audit(billed.system, Status()).faults)
+    assert fault in " | ".join(audit(billed.system).faults)
 
 
 def test_a_backup_is_a_data_folder_that_goes_on_to_the_same_bills(nirkh):

@@ -54,18 +54,14 @@ def quote_from_file(file: Path, catalogue: Sequence[Path]) -> Bill:
 def quote_from_options(given: Mapping[str, Any], catalogue: Sequence[Path]) -> Bill:
     if missing := [f"--{name}" for name in ("disco", "tariff", "load", "month") if not given[name]]:
         raise Refusal(f"Give {', '.join(missing)}, as in: {_EXAMPLE}")
-    month, end = given["month"], cycle_end_of(given["month"], given["reading_day"])
+    month = given["month"]
+    end = cycle_end_of(month, given["reading_day"])
     earlier = given["earlier"].split(",") if given["earlier"] else []
     account = {field: given[option] for field, option in _ACCOUNT.items()}
-    fields = {field: given[option] for field, option in _REQUEST.items()} | {
-        "account": account
-        | {"phase": given["phase"] or _usual_phase(given["load"]), "tax_filer": not given["non_filer"]},
-        "period_start": previous_cycle_day(end, given["reading_day"]),
-        "period_end": end,
-        "history": [
-            {"month": add_months(month, at - len(earlier)), "kwh": kwh.strip()} for at, kwh in enumerate(earlier)
-        ],
-    }
+    account |= {"phase": given["phase"] or _usual_phase(given["load"]), "tax_filer": not given["non_filer"]}
+    history = [{"month": add_months(month, at - len(earlier)), "kwh": kwh.strip()} for at, kwh in enumerate(earlier)]
+    fields = {field: given[option] for field, option in _REQUEST.items()} | {"account": account, "history": history}
+    fields |= {"period_start": previous_cycle_day(end, given["reading_day"]), "period_end": end}
     loaded = load(catalogue)
     try:
         return quote(QuoteRequest.model_validate(fields), loaded)

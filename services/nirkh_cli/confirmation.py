@@ -1,9 +1,10 @@
-"""Before billing moves past today: ask whoever is at the terminal, keep a copy, and say how to return to it."""
+"""Before billing moves past today: ask whoever is at the terminal, and say how to return to the present."""
 
 import os
 import shlex
 import sys
 from datetime import UTC, date, datetime
+from functools import partial
 from pathlib import Path
 
 from nirkh.catalogue.lookup import Catalogue
@@ -11,21 +12,16 @@ from nirkh.model.errors import Refusal
 from nirkh.runtime.embedded.runner import Embedded
 from nirkh.runtime.system import System
 from nirkh_app.clock import moves_past_today, today
-from nirkh_app.copies import day_reached, keep_copy
-from nirkh_app.wiring import open_embedded
+from nirkh_app.wiring import open_to_bill
 from nirkh_cli.terminal import errors
 
 
 def open_embedded_for(as_of: date, folder: Path, *, yes: bool, catalogue: Catalogue | None = None) -> Embedded:
     """Open a folder, or make it, in order to bill up to that day."""
-    if as_of <= today() or not moves_past_today(as_of, reached=day_reached(folder)):
-        return open_embedded(folder, create=True, catalogue=catalogue)
-    _confirm(as_of, "A copy of the database is kept first.", yes=yes)
-    system = open_embedded(folder, create=True, catalogue=catalogue)
-    newest, *earlier = keep_copy(folder, before=as_of)
-    errors.print(f"To return to the books as they are now: {_restoring(newest, folder)}")
-    for copy in earlier:
-        errors.print(f"To return to before they first went past today: {_restoring(copy, folder)}")
+    confirm = partial(_confirm, as_of, "A copy of the database is kept first.", yes=yes)
+    system, copies = open_to_bill(folder, as_of, confirm=confirm, catalogue=catalogue)
+    for copy, when in zip(copies, ("the books as they are now", "before they first went past today"), strict=False):
+        errors.print(f"To return to {when}: {shlex.join(['nirkh', 'restore', str(copy), '--data', str(folder)])}")
     return system
 
 
@@ -36,10 +32,6 @@ def confirm_for_cluster(as_of: date, system: System, *, yes: bool) -> None:
             f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} UTC, such as pg_dump makes. See docs/backup.md."
         )
         _confirm(as_of, no_copy, yes=yes)
-
-
-def _restoring(copy: Path, folder: Path) -> str:
-    return shlex.join(["nirkh", "restore", str(copy), "--data", str(folder)])
 
 
 def _confirm(as_of: date, way_back: str, *, yes: bool) -> None:

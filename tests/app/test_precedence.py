@@ -8,7 +8,7 @@ import pytest
 
 from nirkh.ingest import Layout
 from nirkh_app import second_process
-from nirkh_cli.playing import play_files
+from nirkh_cli.outcome import bill_and_report
 from tests.office import account, day, monthly
 
 TERMS = "account,disco,tariff,phase,sanctioned_load_kw,cycle_day,since,effective_from\n"
@@ -22,7 +22,7 @@ def run(office, tmp_path):
     def run(kind, order, as_of="2019-04-02", **contents):
         for name, content in contents.items():
             (tmp_path / name).write_text(content)
-        return play_files(office.system, [(kind, tmp_path / name) for name in order], Layout(), day(as_of), None)
+        return bill_and_report(office.system, [(kind, tmp_path / name) for name in order], Layout(), day(as_of), None)
 
     return run
 
