@@ -4,7 +4,9 @@ from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
 
-from nirkh.ingest import delimited, read, read_row, spill
+from nirkh.ingest import read, read_row
+from nirkh.ingest.files import delimited
+from nirkh.ingest.intervals import partitions
 from nirkh.model.errors import Refusal
 
 HEADER = "account,start,minutes,kwh,export_kwh,version,reason\n"
@@ -166,7 +168,7 @@ def test_a_channel_that_only_some_days_have_stays_with_its_days(tmp_path):
 
 def test_a_long_file_sorted_by_time_still_gives_one_block_a_day(load, monkeypatch):
     monkeypatch.setattr(delimited, "BATCH_CHARACTERS", 2000)
-    monkeypatch.setattr(spill, "TEXT_BYTES_IN_A_PART", 10_000)
+    monkeypatch.setattr(partitions, "TEXT_BYTES_IN_A_PART", 10_000)
     rows = [row(at, number, account=f"{number:05}") for at in every(30, 96) for number in range(10)]
     blocks, [bad] = load("readings", HEADER + "".join(rows) + "\n" + row("00:00", 7, account="00003"))
     assert sorted((block.account, block.start.day, block.wh) for block in blocks) == [

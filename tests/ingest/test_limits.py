@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from nirkh.ingest import limits
-from nirkh.ingest.sheets import Book
+from nirkh.ingest.files import limits
+from nirkh.ingest.files.workbook_cells import Book
 from nirkh.model.errors import Refusal
 from tests.ingest.workbooks import edited, with_shared_text, workbook
 

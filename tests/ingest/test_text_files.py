@@ -2,7 +2,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from nirkh.ingest import delimited, read, read_row
+from nirkh.ingest import read, read_row
+from nirkh.ingest.files import delimited
 from nirkh.model.errors import Refusal
 
 ACCOUNTS = "account,disco,tariff,phase,sanctioned_load_kw,cycle_day,since"

@@ -7,7 +7,7 @@ from fpdf import FPDF
 from pypdf import PdfReader
 
 from nirkh.printing import render_pdf
-from nirkh.printing.typesetting import Style, Typesetter
+from nirkh.printing.pdf.typesetting import Style, Typesetter
 from tests.printing.sheets import BILL, HOME, home, long_bill
 
 
@@ -67,8 +67,11 @@ def test_an_urdu_name_runs_from_the_right_around_its_english_words():
     drawn = []
 
     class Recording(FPDF):
-        def cell(self, text):
+        def cell(self, w, text):
             drawn.append((self.x, text.strip()))
+
+        def text(self, x, y, text):
+            drawn.append((x, text.strip()))
 
     Typesetter(Recording()).draw("مثالی Block B گھر", Style(), x=10, baseline=10, rtl=True)
     assert [text for _, text in sorted(drawn)] == ["گھر", "Block B", "مثالی"]

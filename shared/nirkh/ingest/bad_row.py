@@ -20,7 +20,7 @@ class BadRow:
     row: dict[str, str]
 
 
-def set_aside(kind: Kind, origin: str, reason: str, row: dict[str, str]) -> BadRow:
+def make_bad_row(kind: Kind, origin: str, reason: str, row: dict[str, str]) -> BadRow:
     """Make a BadRow whose text is safe to store and to print."""
     kept = {column: printable(text, _LONGEST_CELL) for column, text in row.items()}
     account = kept.get("account", "")

@@ -7,11 +7,11 @@ from difflib import get_close_matches
 
 from nirkh.ingest.bad_row import printable
 from nirkh.ingest.cells import tidy
-from nirkh.ingest.dates import readings_of_moment
-from nirkh.ingest.forms import DATES, FORMS, GENERATION, TIME, TYPE, Form
+from nirkh.ingest.cells.dates import possible_moments
+from nirkh.ingest.cells.units import unit_of_column, without_unit
+from nirkh.ingest.cells.zones import without_zone
+from nirkh.ingest.columns import DATES, FORMS, GENERATION, TIME, TYPE, Form
 from nirkh.ingest.layout import Kind, Layout
-from nirkh.ingest.units import unit_of_column, without_unit
-from nirkh.ingest.zones import without_zone
 from nirkh.model.errors import Refusal
 
 ROWS_SEARCHED = 100
@@ -45,9 +45,9 @@ class Header:
 
     def unread(self, layout: Layout) -> list[int]:
         """The places of the columns that are neither ours nor named by `--ignore-column`."""
-        ignored = {key(title) for title in layout.ignore}
+        ignored = {title_key(title) for title in layout.ignore}
         others = ((at, title) for at, title in enumerate(self.titles) if at not in self.positions.values())
-        return [at for at, title in others if key(title) not in ignored and str(at + 1) not in ignored]
+        return [at for at, title in others if title_key(title) not in ignored and str(at + 1) not in ignored]
 
     def first_values(self, at: int) -> list[str]:
         """What a column holds in the file's first rows, each value once."""
@@ -67,7 +67,7 @@ def likeliest_header(kind: Kind, rows: Sequence[tuple[int, Sequence[str]]], layo
     return max(candidates, key=lambda header: (header.fit, len(header.titles) > 1))
 
 
-def check(header: Header, name: str, layout: Layout) -> None:
+def check_header(header: Header, name: str, layout: Layout) -> None:
     """Refuse a header that lacks a column, repeats one or seems to misspell one."""
     where, form, mapped = f"{name}:{max(header.line, 1)}", header.form, _mapped(header.form, layout)
     if unknown := [column for column in mapped if column not in (*form.columns, TIME, TYPE)]:
@@ -75,14 +75,18 @@ def check(header: Header, name: str, layout: Layout) -> None:
         raise Refusal(f"{where}: --column names {unknown[0]}, but the columns are {known}")
     if header.missing:
         raise Refusal(f"{where}: {_lacking(header, layout)}")
-    used = {key(header.titles[at]) for column, at in header.positions.items() if not mapped.get(column, "").isdecimal()}
-    absent = {key(column): column for column in form.columns if column not in (*header.positions, GENERATION)}
+    used = {
+        title_key(header.titles[at])
+        for column, at in header.positions.items()
+        if not mapped.get(column, "").isdecimal()
+    }
+    absent = {title_key(column): column for column in form.columns if column not in (*header.positions, GENERATION)}
     for at in header.unread(layout):
         title = header.titles[at]
         shown = printable(tidy(title))
-        if key(title) in used:
+        if title_key(title) in used:
             raise Refusal(f'{where}: two columns are headed "{shown}"; remove one, or give --ignore-column {at + 1}')
-        if near := get_close_matches(key(title), absent, n=1, cutoff=0.8):
+        if near := get_close_matches(title_key(title), absent, n=1, cutoff=0.8):
             raise Refusal(
                 f'{where}: "{shown}" is not a column, but looks like {absent[near[0]]}; '
                 f'rename it, or give --ignore-column "{shown}"'
@@ -95,7 +99,7 @@ def check(header: Header, name: str, layout: Layout) -> None:
             )
 
 
-def key(title: str) -> str:
+def title_key(title: str) -> str:
     """A title without its case, spacing or punctuation: "Sanctioned Load (kW)" matches sanctioned_load_kw."""
     return _PUNCTUATION.sub("", title[:200]).casefold()
 
@@ -109,22 +113,26 @@ def _mapped(form: Form, layout: Layout) -> dict[str, str]:
 
 
 def _match(form: Form, line: int, titles: Sequence[str], layout: Layout) -> Header:
-    ignored = {key(title) for title in layout.ignore}
+    ignored = {title_key(title) for title in layout.ignore}
     found: dict[str, int] = {}
-    for at, title in enumerate(map(key, titles)):
+    for at, title in enumerate(map(title_key, titles)):
         if title and title not in ignored and str(at + 1) not in ignored:
             found.setdefault(title, at)
     known, mapped = (*form.columns, TIME, TYPE) if form.clock else tuple(form.columns), _mapped(form, layout)
     positions = {}
     for column, theirs in mapped.items():
-        place = int(theirs[:9]) - 1 if theirs.isdecimal() else found.get(key(theirs), -1)
+        place = int(theirs[:9]) - 1 if theirs.isdecimal() else found.get(title_key(theirs), -1)
         if column in known and 0 <= place < len(titles):
             positions[column] = place
     taken = set(positions.values())
     for column in known:
         # Generation and type are read only on request: a column of that name may be there for information.
         if column not in (*mapped, GENERATION, TYPE):
-            place = found[key(column)] if key(column) in found else _with_unit_or_zone(form, column, titles, found)
+            place = (
+                found[title_key(column)]
+                if title_key(column) in found
+                else _with_unit_or_zone(form, column, titles, found)
+            )
             if place >= 0 and place not in taken:
                 positions[column] = place
     offered = {"account": layout.account, "minutes": layout.minutes} if form.kind == "readings" else {}
@@ -142,14 +150,14 @@ def _with_unit_or_zone(form: Form, column: str, titles: Sequence[str], found: di
     if not is_timed and not unit_of_column(column):
         return -1
     bare = without_zone if is_timed else without_unit
-    name = key(column)
-    return next((at for title, at in found.items() if name in title and key(bare(titles[at])) == name), -1)
+    name = title_key(column)
+    return next((at for title, at in found.items() if name in title and title_key(bare(titles[at])) == name), -1)
 
 
 def _in_its_place(header: Header, rows: Sequence[tuple[int, Sequence[str]]], layout: Layout) -> Header:
     above = [cells for line, cells in rows if line <= header.line and cells is not header.titles]
     header = replace(header, above=above, below=[cells for line, cells in rows if line > header.line])
-    if TIME in header.positions and TIME not in layout.columns and key(header.cell(header.titles, TIME)) != TIME:
+    if TIME in header.positions and TIME not in layout.columns and title_key(header.cell(header.titles, TIME)) != TIME:
         # Beside a column that has the time of day already, "time_utc" is only there for information.
         clocks = header.first_values(header.positions[header.form.clock or ""])
         if any(_TIME_OF_DAY.search(text) for text in clocks):
@@ -166,7 +174,7 @@ def _above_first_date(header: Header, rows: Sequence[tuple[int, Sequence[str]]])
     # With no title to look for, the file may have no header at all, and its first row must not be lost.
     at = header.positions[header.form.clock or ""]
     for line, cells in rows:
-        if at < len(cells) and (tidy(cells[at])[:1].isdigit() or readings_of_moment(tidy(cells[at]))):
+        if at < len(cells) and (tidy(cells[at])[:1].isdigit() or possible_moments(tidy(cells[at]))):
             return Header(header.form, line - 1, [""] * len(cells), header.positions, header.fixed, [])
     return header
 

@@ -6,10 +6,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from nirkh.ingest.bad_row import UNSPLIT, printable
-from nirkh.ingest.cells import Cells
-from nirkh.ingest.conventions import Convention
-from nirkh.ingest.directions import move_by_type
-from nirkh.ingest.forms import (
+from nirkh.ingest.cells import CellReader
+from nirkh.ingest.cells.conventions import Convention
+from nirkh.ingest.cells.directions import move_by_type
+from nirkh.ingest.columns import (
     ACCOUNTS,
     CHANNELS,
     FORMS,
@@ -54,7 +54,7 @@ def from_kept_row(kind: Kind, kept: dict[str, str], origin: str) -> Input:
     known = {*form.columns, TYPE} if kind == "readings" else set(form.columns)
     if unknown := raw.keys() - known:
         raise Refusal(f'"{printable(min(unknown))}" is not a column; the columns are {", ".join(form.columns)}')
-    row, causes = Cells(form, order=_OWN_DATES, mark=_OWN_NUMBERS, digits={}).rewrite(raw, origin)
+    row, causes = CellReader(form, order=_OWN_DATES, mark=_OWN_NUMBERS, digits={}).rewrite(raw, origin)
     if causes:
         raise Refusal("; ".join(causes.values()))
     move_by_type(row)

@@ -5,19 +5,19 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from nirkh.ingest import limits
 from nirkh.ingest.bad_row import BadRow, printable
 from nirkh.ingest.cells import tidy
-from nirkh.ingest.delimited import open_delimited
-from nirkh.ingest.directions import EXPORT, EXPORT_COLUMNS, IMPORT, direction_of
-from nirkh.ingest.encoding import check_encoding
-from nirkh.ingest.forms import GENERATION, HISTORY, IDS, INTERVALS, REGISTERS, TYPE
-from nirkh.ingest.header import check
-from nirkh.ingest.headings import notation_of
+from nirkh.ingest.cells.directions import EXPORT, EXPORT_COLUMNS, IMPORT, direction_of
+from nirkh.ingest.columns import GENERATION, HISTORY, IDS, INTERVALS, REGISTERS, TYPE
+from nirkh.ingest.files import limits
+from nirkh.ingest.files.delimited import open_delimited
+from nirkh.ingest.files.encoding import check_encoding
+from nirkh.ingest.header import check_header
+from nirkh.ingest.inference import cell_reader_for
 from nirkh.ingest.layout import Kind, Layout
 from nirkh.ingest.records import join_history, read_records
-from nirkh.ingest.survey import cells_of
 from nirkh.ingest.table import Table
+from nirkh.ingest.units_row import notation_of
 from nirkh.model.errors import Refusal
 from nirkh.model.inputs import INTERVAL_MINUTES, Input
 from nirkh.model.interval_runs import IntervalRun
@@ -33,7 +33,7 @@ def read_file(kind: Kind, path: Path, layout: Layout, runs_before: date) -> Iter
     _check_options(layout)
     try:
         table = _open(kind, path, name, layout)
-        check(table.header, name, layout)
+        check_header(table.header, name, layout)
         table = replace(table, notation=notation_of(table.header, name, layout))
         if kind == "readings":
             _check_directions(table, layout)
@@ -99,14 +99,14 @@ def _open(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
     if signature == _OLD_OR_LOCKED_WORKBOOK:
         raise Refusal(f"{name}: this is an xls workbook, or one with a password; save it as plain xlsx or CSV")
     if signature == _ZIP:
-        from nirkh.ingest.workbook import open_workbook
+        from nirkh.ingest.files.workbook import open_workbook
 
         return open_workbook(kind, path, name, layout)
     return open_delimited(kind, path, name, layout)
 
 
 def _messages(table: Table, layout: Layout, runs_before: date) -> Iterator[Input | IntervalRun | BadRow]:
-    form, cells = table.header.form, cells_of(table, layout)
+    form, cells = table.header.form, cell_reader_for(table, layout)
     if form is INTERVALS:
         # Only this form needs polars, which is slow to import.
         from nirkh.ingest.intervals import read_intervals

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from nirkh.ingest.bad_row import UNREADABLE, BadRow, printable, set_aside
-from nirkh.ingest.cells import Cells
-from nirkh.ingest.directions import move_by_type
-from nirkh.ingest.forms import DATES, TYPE
+from nirkh.ingest.bad_row import UNREADABLE, BadRow, make_bad_row, printable
+from nirkh.ingest.cells import CellReader
+from nirkh.ingest.cells.directions import move_by_type
+from nirkh.ingest.columns import DATES, TYPE
 from nirkh.ingest.messages import from_row
 from nirkh.ingest.table import Table
 from nirkh.model.accounts import HistoryMonth
@@ -26,7 +26,7 @@ class _Record(NamedTuple):
     causes: list[str]
 
 
-def read_records(table: Table, cells: Cells) -> Iterator[Input | BadRow]:
+def read_records(table: Table, cells: CellReader) -> Iterator[Input | BadRow]:
     form = table.header.form
     records = _records(table, cells)
     for record in _paired(records) if TYPE in table.header.positions else records:
@@ -38,10 +38,10 @@ def read_records(table: Table, cells: Cells) -> Iterator[Input | BadRow]:
                 raise Refusal("; ".join(record.causes))
             yield from_row(form, record.row, record.origin)
         except Refusal as cause:
-            yield set_aside(form.kind, record.origin, str(cause), record.row)
+            yield make_bad_row(form.kind, record.origin, str(cause), record.row)
 
 
-def _records(table: Table, cells: Cells) -> Iterator[_Record | BadRow]:
+def _records(table: Table, cells: CellReader) -> Iterator[_Record | BadRow]:
     form = table.header.form
     dated = next(column for column in form.required if form.columns[column] in DATES)
     for found in table.rows():
@@ -117,4 +117,4 @@ def _contradiction(message: History, month: HistoryMonth, first: History) -> Bad
     values = {"account": message.account, **month.model_dump(), "version": message.version}
     row = {column: "" if value is None else str(value) for column, value in values.items()}
     reason = f"{month.month} has other figures at {first.origin}; if this row corrects them, give it a higher version"
-    return set_aside("history", message.origin or "", reason, row)
+    return make_bad_row("history", message.origin or "", reason, row)

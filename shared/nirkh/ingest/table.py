@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
-from nirkh.ingest.bad_row import UNSPLIT, BadRow, set_aside
+from nirkh.ingest.bad_row import UNSPLIT, BadRow, make_bad_row
 from nirkh.ingest.cells import tidy
-from nirkh.ingest.forms import TIME
-from nirkh.ingest.header import Header, key
-from nirkh.ingest.headings import check_unchanged, is_units_row, names_only_units
-from nirkh.ingest.notation import Notation
-from nirkh.ingest.serials import EXCEL_EPOCH
-from nirkh.ingest.totals import is_total
+from nirkh.ingest.cells.notation import Notation
+from nirkh.ingest.cells.serial_dates import EXCEL_EPOCH
+from nirkh.ingest.columns import TIME
+from nirkh.ingest.header import Header, title_key
+from nirkh.ingest.non_data_rows import is_total
+from nirkh.ingest.units_row import check_unchanged, is_units_row, names_only_units
 
 
 class Row(NamedTuple):
@@ -68,9 +68,9 @@ class Table:
 
     def holds_no_data(self, cells: list[str]) -> bool:
         """Whether a row is blank, or is the header again, as where two files were joined."""
-        titles = [key(title) for title in cells if key(title)]
+        titles = [title_key(title) for title in cells if title_key(title)]
         if titles:
-            return titles == [key(title) for title in self.header.titles if key(title)]
+            return titles == [title_key(title) for title in self.header.titles if title_key(title)]
         return not any(tidy(cell).strip("\x1a") for cell in cells)
 
     def passes_over(self, row: Row) -> bool:
@@ -84,4 +84,4 @@ class Table:
         """Set aside a row whose cells may not be under their headers. `kept` is how they are to be kept."""
         kept = kept or {column: tidy(text) for column, text in self.pick(row.cells).items()}
         kept[UNSPLIT] = (self.delimiter or ",").replace("\t", " | ").join(row.cells)
-        return set_aside(self.header.form.kind, self.origin(row.line), row.fault or "", kept)
+        return make_bad_row(self.header.form.kind, self.origin(row.line), row.fault or "", kept)

@@ -27,7 +27,7 @@ class Sheet:
     superseded: bool
 
 
-class Fact(NamedTuple):
+class LabelledValue(NamedTuple):
     label: Label
     value: str
 
@@ -39,19 +39,19 @@ class Charge(NamedTuple):
     amount: str
 
 
-class Later(NamedTuple):
+class LateAmount(NamedTuple):
     when: str
     surcharge: str
     amount: str
 
 
 @dataclass(frozen=True)
-class Demand:
+class AmountDue:
     """What the consumer is asked to do."""
 
-    headline: Fact
-    due: Fact | None = None
-    later: list[Later] = field(default_factory=list)
+    headline: LabelledValue
+    due: LabelledValue | None = None
+    later: list[LateAmount] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -60,14 +60,14 @@ class Content:
     subtitle: str
     void: bool
     notices: list[Label]
-    facts: list[Fact]
-    demand: Demand
+    facts: list[LabelledValue]
+    demand: AmountDue
     readings: list[tuple[str, str, str, str]]
     read_on: str
-    quantities: list[Fact]
+    quantities: list[LabelledValue]
     chart: Figure
     charges: list[Charge]
-    totals: list[Fact]
+    totals: list[LabelledValue]
     warnings: list[str]
     sources: list[str]
     consumer_number: str
@@ -99,7 +99,7 @@ def describe(sheet: Sheet) -> Content:
         demand=_demand(sheet),
         readings=_readings(bill) if stands else [],
         read_on=f"Read on {_day(max(read.read_at for read in bill.readings))}" if bill.readings and stands else "",
-        quantities=_quantities(bill) if has_units else [Fact(Label("Units", labels.QUANTITIES["Units"]), "–")],
+        quantities=_quantities(bill) if has_units else [LabelledValue(Label("Units", labels.QUANTITIES["Units"]), "–")],
         chart=chart(own_units | dict(sheet.history), last_month=bill.bill_month),
         charges=_charges(bill),
         totals=_totals(bill) if stands else [],
@@ -134,7 +134,7 @@ def _with(label: Label, detail: str) -> Label:
     return Label(f"{label.en} {detail}".strip(), label.ur)
 
 
-def _facts(sheet: Sheet) -> list[Fact]:
+def _facts(sheet: Sheet) -> list[LabelledValue]:
     bill = sheet.bill
     days = (bill.period_end - bill.period_start).days
     period = f"{_day(bill.period_start)} to {_day(bill.period_end - DAY)} ({days} day{'s' * (days != 1)})"
@@ -149,20 +149,22 @@ def _facts(sheet: Sheet) -> list[Fact]:
         labels.LAST_SUPPLIED: _day(bill.period_end - DAY) if bill.supplement else None,
         labels.ISSUED: _day(bill.issue_date),
     }
-    return [Fact(label, value) for label, value in values.items() if value]
+    return [LabelledValue(label, value) for label, value in values.items() if value]
 
 
-def _demand(sheet: Sheet) -> Demand:
+def _demand(sheet: Sheet) -> AmountDue:
     bill = sheet.bill
     if bill.cancelled or sheet.superseded:
-        return Demand(Fact(labels.DO_NOT_PAY, "Cancelled" if bill.cancelled else "Superseded"))
+        return AmountDue(LabelledValue(labels.DO_NOT_PAY, "Cancelled" if bill.cancelled else "Superseded"))
     if bill.payable <= 0:
-        return Demand(Fact(labels.CREDIT if bill.payable else labels.NOTHING, _rupees(abs(bill.payable))))
+        return AmountDue(LabelledValue(labels.CREDIT if bill.payable else labels.NOTHING, _rupees(abs(bill.payable))))
     later = [
-        Later(f"From {_day(step.start)}", f"{_rupees(step.surcharge)} surcharge", _rupees(step.payable))
+        LateAmount(f"From {_day(step.start)}", f"{_rupees(step.surcharge)} surcharge", _rupees(step.payable))
         for step in bill.late_steps
     ]
-    return Demand(Fact(labels.PAYABLE, _rupees(bill.payable)), Fact(labels.DUE, _day(bill.due_date)), later)
+    return AmountDue(
+        LabelledValue(labels.PAYABLE, _rupees(bill.payable)), LabelledValue(labels.DUE, _day(bill.due_date)), later
+    )
 
 
 def _readings(bill: Bill) -> list[tuple[str, str, str, str]]:
@@ -181,8 +183,11 @@ def _readings(bill: Bill) -> list[tuple[str, str, str, str]]:
     ]
 
 
-def _quantities(bill: Bill) -> list[Fact]:
-    return [Fact(Label(name, labels.QUANTITIES.get(name, "")), value) for name, value in line_working.quantities(bill)]
+def _quantities(bill: Bill) -> list[LabelledValue]:
+    return [
+        LabelledValue(Label(name, labels.QUANTITIES.get(name, "")), value)
+        for name, value in line_working.quantities(bill)
+    ]
 
 
 def _charges(bill: Bill) -> list[Charge]:
@@ -202,12 +207,12 @@ def _in_urdu(line: Line) -> str:
     return labels.EXPORT_LINE if line.band == "export" else labels.LINES.get(line.code, labels.OTHER_LINE)
 
 
-def _totals(bill: Bill) -> list[Fact]:
+def _totals(bill: Bill) -> list[LabelledValue]:
     exact = bill.payable == bill.current + bill.arrears
     return [
-        Fact(labels.CURRENT, _amount(bill.current)),
-        Fact(labels.BROUGHT_FORWARD if bill.arrears < 0 else labels.ARREARS, _amount(bill.arrears)),
-        Fact(labels.TOTAL if exact else labels.ROUNDED_TOTAL, _amount(bill.payable)),
+        LabelledValue(labels.CURRENT, _amount(bill.current)),
+        LabelledValue(labels.BROUGHT_FORWARD if bill.arrears < 0 else labels.ARREARS, _amount(bill.arrears)),
+        LabelledValue(labels.TOTAL if exact else labels.ROUNDED_TOTAL, _amount(bill.payable)),
     ]
 
 

@@ -18,14 +18,14 @@ from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
-from nirkh.ingest import limits
-from nirkh.ingest.archive import Archive
 from nirkh.ingest.cells import UNCALCULATED
+from nirkh.ingest.files import limits
+from nirkh.ingest.files.workbook_zip import Archive
 
 _NAMESPACE = f"{{{SHEET_MAIN_NS}}}"
 
 
-class Cell(NamedTuple):
+class StoredCell(NamedTuple):
     at: int
     value: Any
     number_format: str
@@ -55,7 +55,7 @@ class Book:
         self.epoch: datetime = reader.wb.epoch
         self._formats = {at: self._format(style.numFmtId) for at, style in enumerate(reader.wb._cell_styles)}
 
-    def rows(self, sheet: str) -> Generator[tuple[int, list[Cell]], None, None]:
+    def rows(self, sheet: str) -> Generator[tuple[int, list[StoredCell]], None, None]:
         """The rows and cells that hold something."""
         with Archive(self._path) as archive, archive.stream(self.sheets[sheet], limits.WORKBOOK_BYTES) as source:
             parser = _Parser(source, self._texts, self._workbook, calculated=self._calculated)
@@ -65,12 +65,12 @@ class Book:
                 if cells:
                     yield line, cells
 
-    def _cell(self, parsed: dict[str, Any]) -> Cell:
+    def _cell(self, parsed: dict[str, Any]) -> StoredCell:
         value = parsed["value"]
         if isinstance(value, str) and "_x" in value:
             # A character beyond the first 65,536 is escaped as two halves.
             value = unescape(value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-        return Cell(parsed["column"] - 1, value, self._formats.get(parsed["style_id"], ""))
+        return StoredCell(parsed["column"] - 1, value, self._formats.get(parsed["style_id"], ""))
 
     def _format(self, number: int) -> str:
         custom = self._workbook._number_formats

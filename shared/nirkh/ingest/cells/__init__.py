@@ -6,14 +6,14 @@ from datetime import datetime
 from functools import cache, lru_cache, partial
 
 from nirkh.ingest.bad_row import UNREADABLE, printable
-from nirkh.ingest.conventions import Ambiguous, Convention
-from nirkh.ingest.dates import has_time_without_zone, named_month, readings_of_moment
-from nirkh.ingest.directions import direction_of
-from nirkh.ingest.forms import TYPE, Form, Holds
-from nirkh.ingest.notation import Notation
-from nirkh.ingest.numbers import readings_of_number
-from nirkh.ingest.serials import EXCEL_EPOCH, is_surely_serial, spelt_out
-from nirkh.ingest.units import converted, split_unit
+from nirkh.ingest.cells.conventions import Ambiguous, Convention
+from nirkh.ingest.cells.dates import has_time_without_zone, named_month, possible_moments
+from nirkh.ingest.cells.directions import direction_of
+from nirkh.ingest.cells.notation import Notation
+from nirkh.ingest.cells.numbers import possible_numbers
+from nirkh.ingest.cells.serial_dates import EXCEL_EPOCH, is_surely_serial, spelt_out
+from nirkh.ingest.cells.units import converted, split_unit
+from nirkh.ingest.columns import TYPE, CellType, Form
 from nirkh.model.days import DAY, month_of
 from nirkh.model.errors import Refusal
 from nirkh.model.fields import FIRST_YEAR, LAST_YEAR
@@ -44,7 +44,7 @@ def tidy(text: str) -> str:
     return "" if text in _BLANKS else text
 
 
-class Cells:
+class CellReader:
     """Reads the cells of one file. Each of `readers` returns the new text, or raises ValueError with the cause."""
 
     def __init__(
@@ -91,21 +91,21 @@ class Cells:
             return direction_of(tidy(text), self._types) or tidy(text) or "unknown"
         return self.notation.labelled(column, tidy(text))
 
-    def _reader(self, column: str, holds: Holds, digits: int) -> Callable[[str], str]:
+    def _reader(self, column: str, holds: CellType, digits: int) -> Callable[[str], str]:
         match holds:
-            case Holds.ID:
+            case CellType.ID:
                 return partial(_id, column, digits)
-            case Holds.TEXT:
+            case CellType.TEXT:
                 return _text
-            case Holds.CHOICE:
+            case CellType.CHOICE:
                 return lambda text: re.sub("[- ]", "_", text.lower())
-            case Holds.FLAG:
+            case CellType.FLAG:
                 return _flag
-            case Holds.DAY:
+            case CellType.DAY:
                 return partial(self._day, column)
-            case Holds.MOMENT:
+            case CellType.MOMENT:
                 return lambda text: self._moment(column, text).isoformat()
-            case Holds.MONTH:
+            case CellType.MONTH:
                 return partial(self._month, column)
         return partial(self._measured, column, holds)
 
@@ -115,7 +115,7 @@ class Cells:
             raise ValueError("is neither import nor export; a file's other words for them need --type")
         return direction
 
-    def _measured(self, column: str, holds: Holds, text: str) -> str:
+    def _measured(self, column: str, holds: CellType, text: str) -> str:
         number, typed = (text, None) if text[-1].isdigit() and text[0].isdigit() else split_unit(text)
         unit = typed or self.notation.units.get(column)
         if not unit:
@@ -123,19 +123,19 @@ class Cells:
         wanted = self.notation.wanted(column)
         # A count of kWh has no decimals, but the same in MWh has.
         is_larger = wanted is not None and unit.power > wanted.power
-        return converted(self._number(Holds.QUANTITY if is_larger else holds, number), unit, wanted)
+        return converted(self._number(CellType.QUANTITY if is_larger else holds, number), unit, wanted)
 
-    def _number(self, holds: Holds, text: str) -> str:
+    def _number(self, holds: CellType, text: str) -> str:
         if _PLAIN_NUMBER.fullmatch(text) and (self.mark.choice == "point" or not _MAY_BE_THOUSANDS.fullmatch(text)):
             return text
-        readings = readings_of_number(text, rupees=holds is Holds.RUPEES)
+        readings = possible_numbers(text, rupees=holds is CellType.RUPEES)
         if not readings:
             raise ValueError("is not a number")
         if len(readings) == 2:
             if readings["point"] == readings["comma"]:
                 return readings["point"]
             # Counts and rupees never have three decimals, so there 1,500 can only be thousands.
-            if holds is not Holds.QUANTITY and "," in text and not self.mark.choice:
+            if holds is not CellType.QUANTITY and "," in text and not self.mark.choice:
                 return readings["point"]
         elif "comma" in readings and not self.mark.choice:
             raise ValueError("has a decimal comma, but other values have a point")
@@ -154,7 +154,7 @@ class Cells:
             except ValueError:
                 raise ValueError("is not a date") from None
             return at + self.notation.shift(column) if self.notation.zones else at
-        readings = readings_of_moment(text, self.notation.zone(column))
+        readings = possible_moments(text, self.notation.zone(column))
         if not readings:
             raise ValueError("is not a date")
         agreed = len(readings) > 1 and len(set(readings.values())) == 1
@@ -181,7 +181,7 @@ class Cells:
     def _month(self, column: str, text: str) -> str:
         if month := named_month(text):
             return month
-        if not readings_of_moment(self._spelt_out(text)):
+        if not possible_moments(self._spelt_out(text)):
             raise ValueError("is not a month; write it as YYYY-MM")
         day = self._moment(column, text).date()
         # A spreadsheet takes a typed Jan-26 for 26 January of this year, so only a month's ends stand for it.

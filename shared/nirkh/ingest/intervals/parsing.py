@@ -15,12 +15,12 @@ import polars as pl
 from pydantic import TypeAdapter
 
 from nirkh.ingest.bad_row import BadRow
-from nirkh.ingest.cell_frame import cell_frame
-from nirkh.ingest.cells import Cells
-from nirkh.ingest.conventions import Ambiguous
-from nirkh.ingest.directions import EXPORT, IMPORT
-from nirkh.ingest.forms import CHANNELS, GENERATION, TIME, TYPE
-from nirkh.ingest.interval_row import as_written, refuse_row
+from nirkh.ingest.cells import CellReader
+from nirkh.ingest.cells.conventions import Ambiguous
+from nirkh.ingest.cells.directions import EXPORT, IMPORT
+from nirkh.ingest.columns import CHANNELS, GENERATION, TIME, TYPE
+from nirkh.ingest.intervals.bad_rows import as_written, refuse_row
+from nirkh.ingest.intervals.cell_frame import cell_frame
 from nirkh.ingest.layout import Layout
 from nirkh.ingest.messages import MAX_INTERVAL_KWH, REASONS_FOR_NO_VALUE
 from nirkh.ingest.table import Batch, Table
@@ -39,9 +39,9 @@ _ACCOUNT, _REASON, _VERSION = (TypeAdapter[Any](field) for field in (Identifier,
 
 
 class SlotReader:
-    """Plain values are converted by polars. Any other goes through `Cells`, once for each distinct text."""
+    """Plain values are converted by polars. Any other goes through `CellReader`, once for each distinct text."""
 
-    def __init__(self, table: Table, cells: Cells, layout: Layout) -> None:
+    def __init__(self, table: Table, cells: CellReader, layout: Layout) -> None:
         self._table, self._cells, self._layout = table, cells, layout
         self._places = _PLACES - (3 if layout.unit == "Wh" else 0)
         positions = table.header.positions

@@ -8,14 +8,14 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from nirkh.ingest.screening import changes
+from nirkh.ingest.intervals.day_checks import changes
 from nirkh.model.days import MINUTES_A_DAY
 from nirkh.model.inputs import MAX_INTERVAL_WH
 from nirkh.model.interval_runs import MOST_VALUES, IntervalRun
 from nirkh.model.packing import pack_array
 
 
-def joined(blocks: pl.DataFrame, names: list[str], before: date) -> tuple[Iterator[IntervalRun], pl.DataFrame]:
+def join_days(blocks: pl.DataFrame, names: list[str], before: date) -> tuple[Iterator[IntervalRun], pl.DataFrame]:
     """The runs, and the blocks that are in none. `names` are the channels, and the blocks are in order of day."""
     count, day = MINUTES_A_DAY // pl.col("minutes"), pl.col("start").dt.date()
 

@@ -14,7 +14,7 @@ from fpdf.fonts import TTFFont
 
 from nirkh.printing.figures import INK
 
-_FOLDER = Path(__file__).parent / "static" / "fonts"
+_FOLDER = Path(__file__).parents[1] / "static" / "fonts"
 _FILES = {"sans": "NotoSans-Regular.ttf", "bold": "NotoSans-Bold.ttf", "naskh": "NotoNaskhArabic-Regular.ttf"}
 _FONTS = {name: hb.Font(hb.Face((_FOLDER / file).read_bytes())) for name, file in _FILES.items()}
 _CHARACTERS = {name: set(map(chr, font.face.unicodes)) for name, font in _FONTS.items()}

@@ -2,19 +2,19 @@
 
 import polars as pl
 
-from nirkh.ingest.slots import DAY_US, MINUTE_US
+from nirkh.ingest.intervals.parsing import DAY_US, MINUTE_US
 
 # The slots of one account's day, at one interval length and version.
-DAY = ("owner", "day", "minutes", "version")
+DAY_KEY = ("owner", "day", "minutes", "version")
 # One row between the intervals is a stray; more show that the declared length is wrong.
 _SEVERAL = 2
 
 
-def in_order(slots: pl.DataFrame) -> pl.DataFrame:
+def sorted_by_day(slots: pl.DataFrame) -> pl.DataFrame:
     """Sort by day and time, accounts as they first appear, and number the days in `group`."""
     keyed = slots.with_columns(owner=pl.col("line").first().over("account"), day=pl.col("start") // DAY_US)
-    ordered = keyed.sort(*DAY, "start", maintain_order=True)
-    return ordered.with_columns(group=changes(*DAY).cum_sum())
+    ordered = keyed.sort(*DAY_KEY, "start", maintain_order=True)
+    return ordered.with_columns(group=changes(*DAY_KEY).cum_sum())
 
 
 def changes(*columns: str) -> pl.Expr:
@@ -22,7 +22,7 @@ def changes(*columns: str) -> pl.Expr:
     return pl.any_horizontal(pl.col(column).ne_missing(pl.col(column).shift()) for column in columns)
 
 
-def on_the_grid(slots: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame | None]:
+def refuse_misaligned(slots: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame | None]:
     """Refuse rows that start between intervals. `cause` is null for a stray, whose message explains itself."""
     length = pl.col("minutes").cast(pl.Int64) * MINUTE_US
     marked = slots.with_columns(off_grid=pl.col("start") % length != 0)
@@ -44,7 +44,7 @@ def on_the_grid(slots: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame | None]
     return marked.filter(~refused).select(slots.columns), marked.filter(refused)
 
 
-def one_to_a_slot(slots: pl.DataFrame, channels: list[str]) -> tuple[pl.DataFrame, pl.DataFrame | None]:
+def merge_repeats(slots: pl.DataFrame, channels: list[str]) -> tuple[pl.DataFrame, pl.DataFrame | None]:
     """Merge the rows of a slot. One that contradicts an earlier row is refused, and `last_line` keeps the extent."""
     numbered = slots.with_columns(slot=changes("group", "start").cum_sum(), last_line="line")
     if numbered.is_empty() or numbered["slot"][-1] == numbered.height:

@@ -5,7 +5,7 @@ from io import RawIOBase
 from typing import IO, Any
 from zipfile import ZipFile
 
-from nirkh.ingest import limits
+from nirkh.ingest.files import limits
 
 _ROW_OR_TEXT = re.compile(rb"<(?:\w{1,20}:)?(?:row|si)[\s/>]")
 _END_OF_ROWS = re.compile(rb"</(?:\w{1,20}:)?sheetData>")

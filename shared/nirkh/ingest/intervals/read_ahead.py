@@ -11,7 +11,7 @@ Done = TypeVar("Done")
 _THREADS = 2
 
 
-def ahead(work: Callable[[Piece], Done], pieces: Iterable[Piece]) -> Iterator[Done]:
+def map_ahead(work: Callable[[Piece], Done], pieces: Iterable[Piece]) -> Iterator[Done]:
     """Like `map`. An executor's own would read every piece first."""
     with ThreadPoolExecutor(_THREADS) as pool:
         started = deque[Future[Done]]()

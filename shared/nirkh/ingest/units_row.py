@@ -6,13 +6,13 @@ from datetime import timezone
 
 from nirkh.ingest.bad_row import printable
 from nirkh.ingest.cells import tidy
-from nirkh.ingest.forms import INTERVALS, NUMBERS, TIME, Holds
-from nirkh.ingest.header import Header, key
+from nirkh.ingest.cells.notation import Notation
+from nirkh.ingest.cells.numbers import possible_numbers
+from nirkh.ingest.cells.units import Measure, split_unit, unit_in_title, unit_named, unit_of_column
+from nirkh.ingest.cells.zones import ZONES, names_foreign_zone, without_zone, zone_in
+from nirkh.ingest.columns import INTERVALS, NUMBERS, TIME, CellType
+from nirkh.ingest.header import Header, title_key
 from nirkh.ingest.layout import Layout
-from nirkh.ingest.notation import Notation
-from nirkh.ingest.numbers import readings_of_number
-from nirkh.ingest.units import Measure, split_unit, unit_in_title, unit_named, unit_of_column
-from nirkh.ingest.zones import ZONES, names_foreign_zone, without_zone, zone_in
 from nirkh.model.days import PAKISTAN
 from nirkh.model.errors import Refusal
 
@@ -79,7 +79,7 @@ def _holds_only_words(header: Header, cells: Sequence[str]) -> bool:
     for column in header.positions:
         text = header.cell(cells, column)
         if header.form.columns.get(column) in NUMBERS:
-            if readings_of_number(text, rupees=True):
+            if possible_numbers(text, rupees=True):
                 return False
         elif _DIGIT.search(_DATE_FORMAT.sub("", without_zone(text))):
             return False
@@ -90,7 +90,7 @@ def _heading_rows(header: Header) -> tuple[Sequence[str], Sequence[str]]:
     """The titles and the row of units. Either may be empty."""
     if any(header.titles):
         first = next((cells for cells in header.below if any(map(tidy, cells))), ())
-        is_header_again = list(map(key, first)) == list(map(key, header.titles))
+        is_header_again = list(map(title_key, first)) == list(map(title_key, header.titles))
         return header.titles, first if not is_header_again and is_units_row(header, first) else ()
     # Columns found by position have whatever headings stand just above the data.
     above = [cells for cells in header.above if any(map(tidy, cells))]
@@ -145,7 +145,7 @@ def _check_column_of_units(header: Header, notation: Notation, layout: Layout, w
     read = {notation.written(column) for column in header.positions}
     for at in header.unread(layout):
         title = tidy(header.titles[at])
-        if key(title) in _TITLES_OF_UNITS:
+        if title_key(title) in _TITLES_OF_UNITS:
             for text in header.first_values(at):
                 unit = unit_named(text)
                 if unit and unit not in read:
@@ -157,7 +157,9 @@ def _check_column_of_units(header: Header, notation: Notation, layout: Layout, w
 
 def _timed(header: Header) -> list[str]:
     holds = header.form.columns
-    return [column for column in header.positions if column == TIME or holds.get(column) in (Holds.DAY, Holds.MOMENT)]
+    return [
+        column for column in header.positions if column == TIME or holds.get(column) in (CellType.DAY, CellType.MOMENT)
+    ]
 
 
 def _zoned_column(header: Header, column: str) -> str:
@@ -188,5 +190,5 @@ def _mention_of_another_zone(
     """A title above the header may only say when the file was made, so it raises the question without settling it."""
     notes = [cell for cells in header.above if cells is not titles and cells is not units_row for cell in cells]
     for at in header.unread(layout):
-        notes += [text for text in header.first_values(at) if not key(without_zone(text))]
+        notes += [text for text in header.first_values(at) if not title_key(without_zone(text))]
     return next((printable(tidy(text)) for text in notes if zone_in(text) not in (None, PAKISTAN)), None)

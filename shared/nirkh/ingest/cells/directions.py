@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from nirkh.ingest.forms import TYPE
+from nirkh.ingest.columns import TYPE
 
 IMPORT, EXPORT = "import", "export"
 # Words such as "delivered" and "received" depend on who is speaking, so they need `--type`.

@@ -8,16 +8,16 @@ from itertools import chain
 import polars as pl
 
 from nirkh.ingest.bad_row import BadRow
-from nirkh.ingest.blocks import in_blocks, set_aside_slots
-from nirkh.ingest.cells import Cells
-from nirkh.ingest.forms import GENERATION
+from nirkh.ingest.cells import CellReader
+from nirkh.ingest.columns import GENERATION
+from nirkh.ingest.intervals.blocks import in_blocks, refuse_slots
+from nirkh.ingest.intervals.day_checks import merge_repeats, refuse_misaligned, sorted_by_day
+from nirkh.ingest.intervals.parsing import DAY_US, EPOCH, MICROSECOND, MINUTE_US, SlotReader
+from nirkh.ingest.intervals.partitions import Partitions
+from nirkh.ingest.intervals.read_ahead import map_ahead
+from nirkh.ingest.intervals.whole_days import fold, unfold_shared
 from nirkh.ingest.layout import Layout
-from nirkh.ingest.screening import in_order, on_the_grid, one_to_a_slot
-from nirkh.ingest.slots import DAY_US, EPOCH, MICROSECOND, MINUTE_US, SlotReader
-from nirkh.ingest.spill import Spill
 from nirkh.ingest.table import Batch, Table
-from nirkh.ingest.threads import ahead
-from nirkh.ingest.whole_days import fold, unfold_shared
 from nirkh.model.days import MINUTES_A_DAY
 from nirkh.model.errors import Refusal
 from nirkh.model.inputs import Intervals
@@ -25,7 +25,7 @@ from nirkh.model.interval_runs import IntervalRun
 
 
 def read_intervals(
-    table: Table, cells: Cells, layout: Layout, runs_before: date
+    table: Table, cells: CellReader, layout: Layout, runs_before: date
 ) -> Iterator[Intervals | IntervalRun | BadRow]:
     """The whole file is read before the first block is made, so a Refusal comes before any."""
     if {GENERATION, "export_kwh"} <= table.header.positions.keys():
@@ -47,17 +47,17 @@ def read_intervals(
     def messages(part: tuple[pl.DataFrame, pl.DataFrame]) -> Iterator[Intervals | IntervalRun | BadRow]:
         """The frames are worked out at once, and the messages as they are asked for."""
         days, slots = unfold_shared(*part, reader.channels)
-        slots, misplaced = on_the_grid(in_order(slots))
-        slots, contradicting = one_to_a_slot(slots, reader.channels)
-        refused = (set_aside_slots(rows, table, layout) for rows in (misplaced, contradicting) if rows is not None)
+        slots, misplaced = refuse_misaligned(sorted_by_day(slots))
+        slots, contradicting = merge_repeats(slots, reader.channels)
+        refused = (refuse_slots(rows, table, layout) for rows in (misplaced, contradicting) if rows is not None)
         return chain(*refused, in_blocks(days, slots, reader.channels, table, layout, runs_before))
 
-    with closing(Spill(table.text_bytes)) as days, closing(Spill(table.text_bytes)) as slots:
-        for bad, whole, others in ahead(read, table.batches()):
+    with closing(Partitions(table.text_bytes)) as days, closing(Partitions(table.text_bytes)) as slots:
+        for bad, whole, others in map_ahead(read, table.batches()):
             yield from bad
             days.add(whole)
             slots.add(others)
-        for found in ahead(messages, zip(days.parts(), slots.parts(), strict=True)):
+        for found in map_ahead(messages, zip(days.parts(), slots.parts(), strict=True)):
             yield from found
 
 

@@ -4,23 +4,23 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 from itertools import islice
 
-from nirkh.ingest.cells import Cells, tidy
-from nirkh.ingest.conventions import Convention, Witness
-from nirkh.ingest.dates import readings_of_moment
-from nirkh.ingest.forms import DATES, NUMBERS, Holds
+from nirkh.ingest.cells import CellReader, tidy
+from nirkh.ingest.cells.conventions import Convention, Witness
+from nirkh.ingest.cells.dates import possible_moments
+from nirkh.ingest.cells.numbers import possible_numbers
+from nirkh.ingest.cells.serial_dates import is_surely_serial
+from nirkh.ingest.cells.units import split_unit
+from nirkh.ingest.columns import DATES, NUMBERS, CellType
 from nirkh.ingest.layout import Layout
-from nirkh.ingest.numbers import readings_of_number
-from nirkh.ingest.serials import is_surely_serial
+from nirkh.ingest.non_data_rows import is_total
 from nirkh.ingest.table import NumberCell, Table
-from nirkh.ingest.totals import is_total
-from nirkh.ingest.units import split_unit
 
 _ROWS_FOR_A_FIRST_LOOK = 2000
 # Nearly every number with decimals shows its mark, so the first of them are evidence enough.
 _NUMBERS_HEARD = 10_000
 
 
-def cells_of(table: Table, layout: Layout) -> Cells:
+def cell_reader_for(table: Table, layout: Layout) -> CellReader:
     order = Convention("--date-order", layout.date_order, partial(_date_witnesses, table, layout))
     mark = Convention("--decimal-mark", layout.decimal_mark, lambda: islice(_number_witnesses(table), _NUMBERS_HEARD))
     # The point is our own mark. Only a comma in a number, or the semicolons that go with one, put it in doubt.
@@ -28,7 +28,7 @@ def cells_of(table: Table, layout: Layout) -> Cells:
         first_numbers = _texts(table, NUMBERS, rows=_ROWS_FOR_A_FIRST_LOOK)
         if not any("," in text for _, text in first_numbers):
             mark = Convention(mark.option, "point")
-    return Cells(
+    return CellReader(
         table.header.form,
         order=order,
         mark=mark,
@@ -47,7 +47,7 @@ def _has_serials(table: Table) -> bool:
     return any(is_surely_serial(tidy(row[column])) for row in rows for column in dated)
 
 
-def _texts(table: Table, contents: tuple[Holds, ...], *, rows: int | None = None) -> Iterator[tuple[int, str]]:
+def _texts(table: Table, contents: tuple[CellType, ...], *, rows: int | None = None) -> Iterator[tuple[int, str]]:
     header = table.header
     places = [at for column, at in header.positions.items() if header.form.columns.get(column) in contents]
     for line, cells, fault in islice(table.rows(), rows):
@@ -62,7 +62,7 @@ def _texts(table: Table, contents: tuple[Holds, ...], *, rows: int | None = None
 def _date_witnesses(table: Table, layout: Layout) -> Iterator[Witness]:
     @lru_cache(maxsize=1 << 16)
     def orders(text: str) -> list[str]:
-        possible = list(readings_of_moment(tidy(text)))
+        possible = list(possible_moments(tidy(text)))
         # Every 15/01/19 could be year first, but only dashes are written so unless the option says otherwise.
         if len(possible) == 2 and "ymd" in possible and layout.date_order != "ymd" and "-" not in text[:8]:
             possible.remove("ymd")
@@ -75,5 +75,5 @@ def _date_witnesses(table: Table, layout: Layout) -> Iterator[Witness]:
 
 def _number_witnesses(table: Table) -> Iterator[Witness]:
     for line, text in _texts(table, NUMBERS):
-        if not text.isdecimal() and len(marks := readings_of_number(split_unit(tidy(text))[0], rupees=True)) == 1:
+        if not text.isdecimal() and len(marks := possible_numbers(split_unit(tidy(text))[0], rupees=True)) == 1:
             yield line, tidy(text), next(iter(marks))

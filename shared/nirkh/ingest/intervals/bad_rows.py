@@ -4,10 +4,10 @@ from collections.abc import Set
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 
-from nirkh.ingest.bad_row import BadRow, set_aside
-from nirkh.ingest.cells import Cells
-from nirkh.ingest.directions import move_by_type, split_by_sign
-from nirkh.ingest.forms import CHANNELS, GENERATION, INTERVALS
+from nirkh.ingest.bad_row import BadRow, make_bad_row
+from nirkh.ingest.cells import CellReader
+from nirkh.ingest.cells.directions import move_by_type, split_by_sign
+from nirkh.ingest.columns import CHANNELS, GENERATION, INTERVALS
 from nirkh.ingest.layout import Layout
 from nirkh.ingest.messages import from_row
 from nirkh.model.days import DAY
@@ -15,7 +15,7 @@ from nirkh.model.errors import Refusal
 from nirkh.model.inputs import INTERVAL_MINUTES
 
 
-def refuse_row(raw: dict[str, str], origin: str, cells: Cells, layout: Layout) -> BadRow:
+def refuse_row(raw: dict[str, str], origin: str, cells: CellReader, layout: Layout) -> BadRow:
     row, causes = cells.rewrite(raw, origin)
     if GENERATION in row and not causes:
         if bool(row[GENERATION]) != bool(row["kwh"]):
@@ -23,10 +23,10 @@ def refuse_row(raw: dict[str, str], origin: str, cells: Cells, layout: Layout) -
         elif "-" in row[GENERATION] + row["kwh"]:
             causes[GENERATION] = "load and generation cannot be negative"
     _to_our_terms(row, causes.keys(), cells, layout)
-    return set_aside("readings", origin, "; ".join(causes.values()) or cause_of(row, origin), row)
+    return make_bad_row("readings", origin, "; ".join(causes.values()) or cause_of(row, origin), row)
 
 
-def as_written(raw: dict[str, str], cells: Cells, layout: Layout) -> dict[str, str]:
+def as_written(raw: dict[str, str], cells: CellReader, layout: Layout) -> dict[str, str]:
     """A row that could not be split, with every value labelled as the layout describes it."""
     row = {column: cells.as_written(column, text) for column, text in raw.items()}
     _to_our_terms(row, set(row), cells, layout)
@@ -46,7 +46,7 @@ def cause_of(row: dict[str, str], origin: str) -> str:
     return "a value is too large, or the time is out of range"
 
 
-def _to_our_terms(row: dict[str, str], unread: Set[str], cells: Cells, layout: Layout) -> None:
+def _to_our_terms(row: dict[str, str], unread: Set[str], cells: CellReader, layout: Layout) -> None:
     """Apply the layout. What it cannot be applied to is labelled, so that a retry does not take it for ours."""
     known = "minutes" not in unread and row["minutes"] and Decimal(row["minutes"]) in INTERVAL_MINUTES
     minutes = int(Decimal(row["minutes"])) if known else None

@@ -13,7 +13,7 @@ from nirkh.ingest.layout import Kind
 from nirkh.model.inputs import Account, Payment, Register
 
 
-class Holds(Enum):
+class CellType(Enum):
     ID = auto()
     TEXT = auto()
     CHOICE = auto()
@@ -26,8 +26,8 @@ class Holds(Enum):
     MONTH = auto()
 
 
-NUMBERS = (Holds.WHOLE, Holds.QUANTITY, Holds.RUPEES)
-DATES = (Holds.DAY, Holds.MOMENT, Holds.MONTH)
+NUMBERS = (CellType.WHOLE, CellType.QUANTITY, CellType.RUPEES)
+DATES = (CellType.DAY, CellType.MOMENT, CellType.MONTH)
 IDS = ("account", "payment_id", "reference", "meter")
 CHANNELS = {"kwh": "wh", "export_kwh": "export_wh", "kvarh": "varh"}
 # Columns of a foreign export that are folded into ours: the time of day, and gross generation to net against kwh.
@@ -35,25 +35,31 @@ TIME, GENERATION = "time", "generation"
 # The column that says whether a row holds import or export.
 TYPE = "type"
 
-_BY_NAME = dict.fromkeys(IDS, Holds.ID) | dict.fromkeys(("amount", "meter_rent", "opening_balance"), Holds.RUPEES)
-_BY_TYPE = {bool: Holds.FLAG, int: Holds.WHOLE, Decimal: Holds.QUANTITY, date: Holds.DAY, datetime: Holds.MOMENT}
+_BY_NAME = dict.fromkeys(IDS, CellType.ID) | dict.fromkeys(("amount", "meter_rent", "opening_balance"), CellType.RUPEES)
+_BY_TYPE = {
+    bool: CellType.FLAG,
+    int: CellType.WHOLE,
+    Decimal: CellType.QUANTITY,
+    date: CellType.DAY,
+    datetime: CellType.MOMENT,
+}
 
 
 @dataclass(frozen=True, eq=False)
 class Form:
     kind: Kind
-    columns: Mapping[str, Holds]
+    columns: Mapping[str, CellType]
     required: tuple[str, ...]
     one_of: tuple[str, ...] = ()
     clock: str | None = None
 
 
-def _holds(annotation: object) -> Holds:
+def _holds(annotation: object) -> CellType:
     if get_origin(annotation) is Literal:
-        return Holds.CHOICE
+        return CellType.CHOICE
     if parts := get_args(annotation):
         return _holds(parts[0])
-    return _BY_TYPE.get(annotation, Holds.TEXT) if isinstance(annotation, type) else Holds.TEXT
+    return _BY_TYPE.get(annotation, CellType.TEXT) if isinstance(annotation, type) else CellType.TEXT
 
 
 def _form_of(kind: Kind, model: type[BaseModel], *, one_of: tuple[str, ...] = (), clock: str | None = None) -> Form:
@@ -70,12 +76,12 @@ REGISTERS = _form_of(
 INTERVALS = Form(
     "readings",
     {
-        "account": Holds.ID,
-        "start": Holds.MOMENT,
-        "minutes": Holds.WHOLE,
-        **dict.fromkeys((*CHANNELS, GENERATION), Holds.QUANTITY),
-        "version": Holds.WHOLE,
-        "reason": Holds.TEXT,
+        "account": CellType.ID,
+        "start": CellType.MOMENT,
+        "minutes": CellType.WHOLE,
+        **dict.fromkeys((*CHANNELS, GENERATION), CellType.QUANTITY),
+        "version": CellType.WHOLE,
+        "reason": CellType.TEXT,
     },
     required=("account", "start", "minutes", "kwh"),
     clock="start",
@@ -83,11 +89,11 @@ INTERVALS = Form(
 HISTORY = Form(
     "history",
     {
-        "account": Holds.ID,
-        "month": Holds.MONTH,
-        "kwh": Holds.WHOLE,
-        "max_demand_kw": Holds.QUANTITY,
-        "version": Holds.WHOLE,
+        "account": CellType.ID,
+        "month": CellType.MONTH,
+        "kwh": CellType.WHOLE,
+        "max_demand_kw": CellType.QUANTITY,
+        "version": CellType.WHOLE,
     },
     required=("account", "month", "kwh"),
 )

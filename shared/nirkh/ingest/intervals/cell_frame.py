@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import polars as pl
 
+from nirkh.ingest.files.limits import CELL_CHARACTERS
 from nirkh.ingest.header import Header
-from nirkh.ingest.limits import CELL_CHARACTERS
 from nirkh.ingest.table import Batch, RawText, Row
 
 

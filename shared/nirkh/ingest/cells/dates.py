@@ -38,7 +38,7 @@ _TIME = re.compile(
 )
 
 
-def readings_of_moment(text: str, zone: timezone = PAKISTAN) -> dict[str, datetime]:
+def possible_moments(text: str, zone: timezone = PAKISTAN) -> dict[str, datetime]:
     """The Pakistan time that the text is under each order of day, month and year that makes sense of it.
 
     `zone` is that of a time without an offset.

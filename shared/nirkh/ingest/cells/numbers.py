@@ -23,7 +23,7 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 _PATTERNS: dict[DecimalMark, re.Pattern[str]] = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 
 
-def readings_of_number(text: str, *, rupees: bool = False) -> dict[str, str]:
+def possible_numbers(text: str, *, rupees: bool = False) -> dict[str, str]:
     """The plain number that the text is under each decimal mark that makes sense of it."""
     signed = _SIGNED.fullmatch(_RUPEES.sub("", text).strip() if rupees else text)
     if not signed or len(text) > 60:

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import TextIO
 
 from nirkh.ingest.bad_row import UNREADABLE
-from nirkh.ingest.encoding import encoding_of
+from nirkh.ingest.files.encoding import encoding_of
+from nirkh.ingest.files.limits import CELL_CHARACTERS, ROW_CHARACTERS, size_fault
 from nirkh.ingest.header import ROWS_SEARCHED, Header, likeliest_header
 from nirkh.ingest.layout import Kind, Layout
-from nirkh.ingest.limits import CELL_CHARACTERS, ROW_CHARACTERS, size_fault
 from nirkh.ingest.table import Batch, RawText, Row, Table
 from nirkh.model.errors import Refusal
 

@@ -7,7 +7,7 @@ from tempfile import SpooledTemporaryFile
 
 import polars as pl
 
-from nirkh.ingest.slots import DAY_US
+from nirkh.ingest.intervals.parsing import DAY_US
 
 TEXT_BYTES_IN_A_PART = 12 << 20
 _KEPT_IN_MEMORY = 32 << 20
@@ -15,7 +15,7 @@ _KEPT_IN_MEMORY = 32 << 20
 _SPAN_US = 366 * DAY_US
 
 
-class Spill:
+class Partitions:
     """Every slot of one account and day goes to the same part."""
 
     def __init__(self, text_bytes: int) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from nirkh.ingest.cells import tidy
-from nirkh.ingest.forms import DATES, NUMBERS, TYPE
+from nirkh.ingest.columns import DATES, NUMBERS, TYPE
 from nirkh.ingest.header import Header
 
 _LABEL = re.compile(

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from nirkh.printing import labels
-from nirkh.printing.bands import Band, Cell, drawn, row, stack
-from nirkh.printing.content import Content, Fact
+from nirkh.printing.content import Content, LabelledValue
 from nirkh.printing.figures import ACCENT, MUTED, RULE
 from nirkh.printing.labels import Label
-from nirkh.printing.typesetting import Style, Typesetter
+from nirkh.printing.pdf.strips import Cell, Strip, drawn, row, stack
+from nirkh.printing.pdf.typesetting import Style, Typesetter
 
 _WHITE, _WASH = "#ffffff", "#edf4f4"
 _AMBER, _AMBER_WASH, _RED, _RED_WASH = "#6b4500", "#fdf3dc", "#9c2a1c", "#fbe9e7"
@@ -34,18 +34,18 @@ def _pair(label: Label, style: Style, left: float, right: float) -> tuple[Cell, 
 
 
 @dataclass(frozen=True)
-class Layout:
+class PageLayout:
     """`width` is the page's width divided by the scale at which it will be drawn."""
 
     content: Content
     setter: Typesetter
     width: float
 
-    def body(self) -> list[Band]:
-        top = [self._header(), *self._notices(), Band(_GAP), self._summary(), Band(_GAP), self._usage()]
-        return [*top, *self._charges(), *self._warnings(), *self._sources(), Band(_GAP)]
+    def body(self) -> list[Strip]:
+        top = [self._header(), *self._notices(), Strip(_GAP), self._summary(), Strip(_GAP), self._usage()]
+        return [*top, *self._charges(), *self._warnings(), *self._sources(), Strip(_GAP)]
 
-    def footer(self, *, scale: float) -> Band:
+    def footer(self, *, scale: float) -> Strip:
         """The barcode keeps its size however much the rest shrinks, so that it still scans."""
         code = self.content.barcode
         width = code.width / scale if code else 60
@@ -53,27 +53,27 @@ class Layout:
         right = stack([drawn(code, scale=1 / scale), number]) if code else number
         small_print = labels.DISCLAIMER, self.content.imprint
         left = stack(self._paragraph(text, _SMALL, self.width - width - 4) for text in small_print)
-        band = Band(max(left.height, right.height))
+        band = Strip(max(left.height, right.height))
         band.place(left, y=band.height - left.height)
         return band.place(right, x=self.width - width, y=band.height - right.height)
 
-    def _header(self) -> Band:
+    def _header(self) -> Strip:
         title = Style(7.2, ACCENT, bold=True)
         both = self.setter.width(labels.TITLE.en, title) + 5 + self.setter.width(labels.TITLE.ur, _urdu(title))
         left = self._row(*_pair(labels.TITLE, title, 0, both), padding=0)
         month = self._row(Cell(self.content.month, Style(4.5, bold=True, align="right"), 0, self.width), padding=0)
         right = stack([month, self._row(Cell(self.content.subtitle, _right(_QUIET), 0, self.width), padding=0)])
-        return Band(13.5).place(left).place(right).ruled(ACCENT, self.width, 0.55)
+        return Strip(13.5).place(left).place(right).ruled(ACCENT, self.width, 0.55)
 
-    def _notices(self) -> list[Band]:
+    def _notices(self) -> list[Strip]:
         ink, paper = (_RED, _RED_WASH) if self.content.void else (_AMBER, _AMBER_WASH)
         style, split, bands = Style(colour=ink, bold=True), self.width - 55, []
         for notice in self.content.notices:
             cells = Cell(notice.en, style, 3, split), Cell(notice.ur, _urdu(style), split, self.width - 3)
-            bands += [Band(1.8), self._row(*cells, padding=1.2).on(paper, self.width)]
+            bands += [Strip(1.8), self._row(*cells, padding=1.2).on(paper, self.width)]
         return bands
 
-    def _summary(self) -> Band:
+    def _summary(self) -> Strip:
         width = self.width - _DEMAND_WIDTH - _GUTTER
         facts = stack(
             self._row(*_pair(label, _QUIET, 0, 43), Cell(value, Style(bold=index == 0), 47, width)).ruled(RULE, width)
@@ -81,7 +81,7 @@ class Layout:
         )
         return facts.place(self._demand(), x=width + _GUTTER)
 
-    def _demand(self) -> Band:
+    def _demand(self) -> Strip:
         demand, white, left, right = self.content.demand, Style(colour=_WHITE), 4, _DEMAND_WIDTH - 4
         large = Style(8.4, _WHITE, bold=True)
         fitted = min(large.size, large.size * (right - left - 1) / self.setter.width(demand.headline.value, large))
@@ -92,7 +92,7 @@ class Layout:
         if demand.due:
             day = Cell(demand.due.value, Style(3.6, _WHITE, bold=True), left + 15, right)
             top.append(self._row(*_pair(demand.due.label, white, left, right), day, padding=0))
-        panel = stack([Band(2.6), *top, Band(3)]).on(_RED if self.content.void else ACCENT, _DEMAND_WIDTH)
+        panel = stack([Strip(2.6), *top, Strip(3)]).on(_RED if self.content.void else ACCENT, _DEMAND_WIDTH)
         if not demand.later:
             return panel
         later = [self._row(*_pair(labels.LATE, _HEADING, left, right))]
@@ -100,9 +100,9 @@ class Layout:
             cells = Cell(when, _BODY, left, right), Cell(amount, _FIGURE, left, right)
             room = right - self.setter.width(amount, _FIGURE) - 1
             later.append(self._row(*cells, Cell(surcharge, Style(2.3, MUTED), left + 26.5, room)))
-        return stack([panel, stack([Band(1.5), *later, Band(1.8)]).on(_WASH, _DEMAND_WIDTH)])
+        return stack([panel, stack([Strip(1.5), *later, Strip(1.8)]).on(_WASH, _DEMAND_WIDTH)])
 
-    def _usage(self) -> Band:
+    def _usage(self) -> Strip:
         content, chart = self.content, self.content.chart
         width = self.width - chart.width - _GUTTER
         left = [self._heading(labels.USAGE, width), *self._readings(width)]
@@ -110,41 +110,41 @@ class Layout:
             left.append(self._quantities(content.quantities, width))
         if content.read_on:
             left.append(self._row(Cell(content.read_on, _SMALL, 0, width), padding=1))
-        history = stack([self._heading(labels.HISTORY, chart.width), Band(1), drawn(chart)])
+        history = stack([self._heading(labels.HISTORY, chart.width), Strip(1), drawn(chart)])
         top = stack(left).place(history, x=width + _GUTTER)
         if not content.many_readings:
             return top
         below = self._quantities(content.quantities[::2], width)
         return stack([top, below.place(self._quantities(content.quantities[1::2], chart.width), x=width + _GUTTER)])
 
-    def _quantities(self, facts: list[Fact], width: float) -> Band:
+    def _quantities(self, facts: list[LabelledValue], width: float) -> Strip:
         bands = [
             self._row(*_pair(label, _QUIET, 0, width - 23), Cell(value, _FIGURE, width - 22, width))
             for label, value in facts
         ]
         return stack(band.ruled(RULE, width) for band in bands)
 
-    def _readings(self, width: float) -> list[Band]:
+    def _readings(self, width: float) -> list[Strip]:
         if not self.content.readings:
             return []
 
-        def across(texts: tuple[str, ...], style: Style, padding: float) -> Band:
+        def across(texts: tuple[str, ...], style: Style, padding: float) -> Strip:
             edges = [share * width for share in (0, 0.3, 0.54, 0.8, 1)]
             cells = (Cell(text, _right(style) if n else style, edges[n], edges[n + 1]) for n, text in enumerate(texts))
             return self._row(*cells, padding=padding)
 
         english, urdu = zip(*labels.READING_COLUMNS, strict=True)
-        head = stack([Band(0.6), across(english, Style(2.7, MUTED), 0), across(urdu, _QUIET, 0), Band(0.6)])
+        head = stack([Strip(0.6), across(english, Style(2.7, MUTED), 0), across(urdu, _QUIET, 0), Strip(0.6)])
         rows = [across(reading, _BODY, 0.6) for reading in self.content.readings]
         return [band.ruled(RULE, width) for band in (head, *rows)]
 
-    def _charges(self) -> list[Band]:
+    def _charges(self) -> list[Strip]:
         if not self.content.totals:
             return []
         end = self.width
         urdu, working, source, amount = end - 115, end - 82, end - 39, end - 20
 
-        def line(label: Label, sum_shown: str, cited: str, value: str, style: Style) -> Band:
+        def line(label: Label, sum_shown: str, cited: str, value: str, style: Style) -> Strip:
             quiet = _right(style._replace(colour=MUTED, size=2.85))
             return self._row(
                 Cell(label.en, style, 0, urdu - 1),
@@ -165,17 +165,17 @@ class Layout:
             line(arrears.label, "", "", arrears.value, _BODY).ruled(ACCENT, end, 0.3),
             line(total.label, "", "", total.value, _HEADING._replace(size=3.45)).ruled(ACCENT, end, 0.3),
         ]
-        return [Band(_GAP), self._row(*head).ruled(ACCENT, end, 0.3), *lines, stack(totals)]
+        return [Strip(_GAP), self._row(*head).ruled(ACCENT, end, 0.3), *lines, stack(totals)]
 
-    def _warnings(self) -> list[Band]:
+    def _warnings(self) -> list[Strip]:
         style, bands = Style(colour=_AMBER), []
         for warning in self.content.warnings:
             # A band for each line, so that a page can break anywhere.
             lines = self.setter.wrap(warning, style, self.width)
-            bands += [Band(0.8), *(self._paragraph(line, style, self.width + 1) for line in lines)]
+            bands += [Strip(0.8), *(self._paragraph(line, style, self.width + 1) for line in lines)]
         return self._section(labels.WARNINGS, bands)
 
-    def _sources(self) -> list[Band]:
+    def _sources(self) -> list[Strip]:
         sources, half = self.content.sources, self.width / 2
         bands = [
             self._row(Cell(left, _SMALL, 0, half - 2), Cell(right, _SMALL, half + 2, self.width), padding=0.15)
@@ -183,16 +183,16 @@ class Layout:
         ]
         return self._section(labels.SOURCES, bands)
 
-    def _section(self, label: Label, bands: list[Band]) -> list[Band]:
+    def _section(self, label: Label, bands: list[Strip]) -> list[Strip]:
         if not bands:
             return []
-        return [Band(_GAP - 1), stack([self._heading(label, self.width), Band(0.8), bands[0]]), *bands[1:]]
+        return [Strip(_GAP - 1), stack([self._heading(label, self.width), Strip(0.8), bands[0]]), *bands[1:]]
 
-    def _heading(self, label: Label, width: float) -> Band:
+    def _heading(self, label: Label, width: float) -> Strip:
         return self._row(*_pair(label, _HEADING, 0, width)).ruled(ACCENT, width, 0.3)
 
-    def _paragraph(self, text: str, style: Style, width: float) -> Band:
+    def _paragraph(self, text: str, style: Style, width: float) -> Strip:
         return self._row(Cell(text, style, 0, width), padding=0)
 
-    def _row(self, *cells: Cell, padding: float = 0.6) -> Band:
+    def _row(self, *cells: Cell, padding: float = 0.6) -> Strip:
         return row(self.setter, *cells, padding=padding)

@@ -9,13 +9,13 @@ from typing import Any
 import polars as pl
 from pydantic import ValidationError
 
-from nirkh.ingest.bad_row import BadRow, set_aside
-from nirkh.ingest.forms import CHANNELS
-from nirkh.ingest.interval_row import cause_of
-from nirkh.ingest.joining import joined
+from nirkh.ingest.bad_row import BadRow, make_bad_row
+from nirkh.ingest.columns import CHANNELS
+from nirkh.ingest.intervals.bad_rows import cause_of
+from nirkh.ingest.intervals.consecutive_days import join_days
+from nirkh.ingest.intervals.day_checks import changes
+from nirkh.ingest.intervals.parsing import DAY_US, EPOCH, MICROSECOND, MINUTE_US, PARTS_OF_A_KW
 from nirkh.ingest.layout import Layout
-from nirkh.ingest.screening import changes
-from nirkh.ingest.slots import DAY_US, EPOCH, MICROSECOND, MINUTE_US, PARTS_OF_A_KW
 from nirkh.ingest.table import Table
 from nirkh.model.errors import explain
 from nirkh.model.inputs import Intervals
@@ -54,7 +54,7 @@ def in_blocks(
         starts=pl.when("gaps").then("starts"),
         origin=pl.lit(f"{table.name}:") + lines.otherwise(pl.format("{}-{}", "line", "last_line")),
     )
-    runs, blocks = joined(blocks, names, runs_before)
+    runs, blocks = join_days(blocks, names, runs_before)
     return chain(runs, _messages(blocks, slots, names, table, layout))
 
 
@@ -74,7 +74,7 @@ def _messages(
                 if number is None:
                     raise AssertionError("a folded day's cells have all been checked") from error
                 refused = slots.filter(pl.col("block") == number).with_columns(cause=pl.lit(explain(error)))
-                yield from set_aside_slots(refused, table, layout)
+                yield from refuse_slots(refused, table, layout)
 
 
 def _running_wh(channel: str) -> pl.Expr:
@@ -92,7 +92,7 @@ def _open_gaps(block: dict[str, Any], starts: list[int], names: list[str]) -> No
             block[name] = [present.get(place) for place in range(places[-1] + 1)]
 
 
-def set_aside_slots(slots: pl.DataFrame, table: Table, layout: Layout) -> Iterator[BadRow]:
+def refuse_slots(slots: pl.DataFrame, table: Table, layout: Layout) -> Iterator[BadRow]:
     for slot in slots.sort("line").iter_rows(named=True):
         row = {
             "account": slot["account"],
@@ -103,7 +103,7 @@ def set_aside_slots(slots: pl.DataFrame, table: Table, layout: Layout) -> Iterat
             "reason": slot["reason"],
         }
         origin = table.origin(slot["line"])
-        yield set_aside("readings", origin, slot["cause"] or cause_of(row, origin), row)
+        yield make_bad_row("readings", origin, slot["cause"] or cause_of(row, origin), row)
 
 
 def _kwh(value: int | None, minutes: int, layout: Layout) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta, timezone
 
-from nirkh.ingest.units import Measure, split_unit, unit_of_column
-from nirkh.ingest.zones import behind_pakistan, zone_in
+from nirkh.ingest.cells.units import Measure, split_unit, unit_of_column
+from nirkh.ingest.cells.zones import behind_pakistan, zone_in
 from nirkh.model.days import PAKISTAN
 
 

@@ -2,10 +2,10 @@
 
 from fpdf import FPDF
 
-from nirkh.printing.bands import Band
 from nirkh.printing.content import Content
-from nirkh.printing.layout import Layout
-from nirkh.printing.typesetting import Typesetter
+from nirkh.printing.pdf.layout import PageLayout
+from nirkh.printing.pdf.strips import Strip
+from nirkh.printing.pdf.typesetting import Typesetter
 
 _MARGIN, _WIDTH, _HEIGHT = 12, 186, 273
 _SCALES = (1, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.66, 0.62)
@@ -34,17 +34,17 @@ def render(content: Content) -> bytes:
     return bytes(pdf.output())
 
 
-def _fitted(content: Content, setter: Typesetter) -> tuple[float, list[Band], Band]:
+def _fitted(content: Content, setter: Typesetter) -> tuple[float, list[Strip], Strip]:
     """The largest scale that fits one page. If none does, the bill flows at full size."""
     for scale in (*_SCALES, 1):
-        layout = Layout(content, setter, _WIDTH / scale)
+        layout = PageLayout(content, setter, _WIDTH / scale)
         body, footer = layout.body(), layout.footer(scale=scale)
         if sum(band.height * scale for band in [*body, footer]) <= _HEIGHT:
             break
     return scale, body, footer
 
 
-def _draw(pdf: FPDF, setter: Typesetter, band: Band, *, top: float, scale: float) -> None:
+def _draw(pdf: FPDF, setter: Typesetter, band: Strip, *, top: float, scale: float) -> None:
     for box in band.boxes:
         pdf.set_fill_color(box.colour)
         pdf.rect(_MARGIN + box.x * scale, top + box.y * scale, box.width * scale, box.height * scale, style="F")

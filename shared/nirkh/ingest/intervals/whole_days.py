@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from nirkh.ingest.screening import changes
-from nirkh.ingest.slots import DAY_US, MINUTE_US
+from nirkh.ingest.intervals.day_checks import changes
+from nirkh.ingest.intervals.parsing import DAY_US, MINUTE_US
 from nirkh.model.days import MINUTES_A_DAY
 
 _SAME = ("account", "minutes", "version", "reason")

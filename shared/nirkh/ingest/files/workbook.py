@@ -10,16 +10,16 @@ from functools import lru_cache, partial
 from itertools import islice, takewhile
 from pathlib import Path
 
-from nirkh.ingest.archive import TooLarge
 from nirkh.ingest.bad_row import printable
-from nirkh.ingest.forms import IDS
+from nirkh.ingest.cells.units import unit_named, unit_of_column
+from nirkh.ingest.columns import IDS
+from nirkh.ingest.files.limits import size_fault
+from nirkh.ingest.files.workbook_cells import Book, StoredCell
+from nirkh.ingest.files.workbook_zip import TooLarge
 from nirkh.ingest.header import ROWS_SEARCHED, Header, likeliest_header
 from nirkh.ingest.layout import Kind, Layout
-from nirkh.ingest.limits import size_fault
-from nirkh.ingest.sheets import Book, Cell
+from nirkh.ingest.non_data_rows import is_total
 from nirkh.ingest.table import Batch, NumberCell, Row, Table
-from nirkh.ingest.totals import is_total
-from nirkh.ingest.units import unit_named, unit_of_column
 from nirkh.model.errors import Refusal
 
 _ROWS_IN_A_BATCH = 20_000
@@ -74,7 +74,7 @@ def _reading(name: str) -> Iterator[None]:
         raise Refusal(f"{name}: this is not an xlsx workbook, or it is damaged; save it again as xlsx or CSV") from None
 
 
-def _rows(book: Book, name: str, sheet: str) -> Generator[tuple[int, list[Cell]], None, None]:
+def _rows(book: Book, name: str, sheet: str) -> Generator[tuple[int, list[StoredCell]], None, None]:
     with closing(book.rows(sheet)) as rows:
         while True:
             with _reading(name):
@@ -90,7 +90,7 @@ def _batches(book: Book, name: str, sheet: str, header: Header, layout: Layout) 
     measured = {at for at, column in columns.items() if unit_of_column(column)}
     width = max(_COLUMNS_IN_PLACE, max(columns, default=0) + 1)
 
-    def row(line: int, cells: list[Cell]) -> Row:
+    def row(line: int, cells: list[StoredCell]) -> Row:
         texts = _texts(cells, width)
         for cell in cells:
             if cell.at in ids and isinstance(texts[cell.at], NumberCell) and not is_total(header, texts):
@@ -100,7 +100,7 @@ def _batches(book: Book, name: str, sheet: str, header: Header, layout: Layout) 
         fault = size_fault(texts)
         return Row(line, [text[:1000] for text in texts] if fault else texts, fault)
 
-    def is_data(line: int, cells: list[Cell]) -> bool:
+    def is_data(line: int, cells: list[StoredCell]) -> bool:
         is_stray = len(cells) == 1 and cells[0].at >= len(header.titles)
         return line > header.line and not is_stray
 
@@ -110,7 +110,7 @@ def _batches(book: Book, name: str, sheet: str, header: Header, layout: Layout) 
             yield Batch(iter(rows))
 
 
-def _texts(cells: list[Cell], width: int) -> list[str]:
+def _texts(cells: list[StoredCell], width: int) -> list[str]:
     """The first `width` cells in their places, and then the rest."""
     texts = [""] * min(width, max(cell.at for cell in cells) + 1)
     for cell in cells:
@@ -138,7 +138,7 @@ def _unit_shown(number_format: str) -> str:
     return f" {unit.name}" if unit else ""
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: StoredCell) -> str:
     match cell.value:
         case bool() as flag:
             return str(flag)
