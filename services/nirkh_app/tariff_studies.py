@@ -7,7 +7,7 @@ from nirkh.catalogue.determined_rates import DeterminedRates
 from nirkh.catalogue.lookup import Catalogue, HeldOnDay
 from nirkh.model.bills import Bill
 from nirkh.regulator.subsidy import first_issues, subsidy_claim
-from nirkh.regulator.what_if import Trial, compare
+from nirkh.regulator.what_if import RepricedAccount, compare
 from nirkh.regulator.working import Working
 from nirkh.runtime.store.database import reading
 from nirkh.runtime.system import System
@@ -33,13 +33,13 @@ def what_if(
     def is_wanted(month: str) -> bool:
         return (first_month or month) <= month <= (last_month or month)
 
-    def priced_both_ways() -> Iterator[Trial]:
+    def priced_both_ways() -> Iterator[RepricedAccount]:
         for page in account_pages(connection):
             status(f"Pricing account {page[0]}")
             for stored in stored_accounts(connection, page):
                 ways = rated_under(connection, stored, today, *catalogues)
                 wanted = ([priced for priced in way if is_wanted(priced.period.bill_month)] for way in ways)
-                yield Trial(stored.account, *wanted)
+                yield RepricedAccount(stored.account, *wanted)
 
     with reading(system.engine) as connection:
         return compare(priced_both_ways(), *catalogues)

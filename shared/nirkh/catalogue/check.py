@@ -53,7 +53,8 @@ def _lapsed_charges(catalogue: Catalogue) -> Iterator[str]:
     charges: list[Levy | Tax] = [*catalogue.document.levies, *catalogue.document.taxes]
     for schedule, code in product(catalogue.document.schedules, sorted({charge.code for charge in charges})):
         own = [charge for charge in charges if charge.code == code]
-        first, last = min(charge.start for charge in own), max(charge.start for charge in own)
+        first = min(charge.start for charge in own)
+        last = max(charge.start for charge in own)
         for day in [schedule.start, *catalogue.boundaries_within(schedule.start, schedule.until or date.max)]:
             if first < day < last and not any(charge.covers(day) for charge in own):
                 yield f"No {code} on {day} under {schedule.id}, though it is charged before and after"
@@ -90,12 +91,14 @@ def _unknown_names(catalogue: Catalogue, kinds: set[Tags]) -> Iterator[str]:
 
 def _overlaps(catalogue: Catalogue, kinds: set[Tags]) -> Iterator[str]:
     for first, second in combinations(catalogue.document.schedules, 2):
-        if (day := _first_shared_day(first, second)) and set(first.companies) & set(second.companies):
+        day = _first_shared_day(first, second)
+        if day and set(first.companies) & set(second.companies):
             yield f"schedules {first.id} and {second.id} both cover {day}; end the earlier one with `until`"
     for section, entries in catalogue.document.sections().items():
         if section not in (*_CUMULATIVE, "schedules"):
             for one, other in combinations(entries, 2):
-                if (when := _clash(one, other)) and _share_an_account(one, other, catalogue.companies, kinds):
+                when = _clash(one, other)
+                if when and _share_an_account(one, other, catalogue.companies, kinds):
                     yield f"{section} {one.id} and {other.id} both cover {when}; end one, or give them the same id"
 
 
@@ -128,7 +131,8 @@ def _accounts(entries: Sequence[Audience], companies: list[str], kinds: set[Tags
 
 def _order_every_accounts_taxes(catalogue: Catalogue, kinds: set[Tags]) -> None:
     """Raises `Refusal` where some account's taxes are each in another's base."""
-    taxes, graph = catalogue.document.taxes, TopologicalSorter[str]()
+    taxes = catalogue.document.taxes
+    graph = TopologicalSorter[str]()
     for tax in taxes:
         graph.add(tax.code, *tax.base)
     try:

@@ -24,12 +24,10 @@ def first_difference(old: Catalogue, new: Catalogue) -> date | None:
 def _affects(before: Entry | None, after: Entry | None) -> date | None:
     if before == after:
         return None
-    if (
-        isinstance(before, Dated)
-        and isinstance(after, Dated)
-        and before.model_copy(update={"until": after.until}) == after
-    ):
-        return min(before.until or date.max, after.until or date.max)
+    if isinstance(before, Dated) and isinstance(after, Dated):
+        only_the_end_moved = before.model_copy(update={"until": after.until}) == after
+        if only_the_end_moved:
+            return min(before.until or date.max, after.until or date.max)
     if before is None and isinstance(after, FuelAdjustment):
         # A late notification goes on the next bill; it reopens none.
         return None
@@ -49,6 +47,5 @@ def _start(entry: Entry | None) -> date | None:
 
 def dropped_entries(old: Catalogue, new: Catalogue) -> list[str]:
     kept = {(section, entry.id) for section, entries in new.document.sections().items() for entry in entries}
-    return [
-        e.id for section, entries in old.document.sections().items() for e in entries if (section, e.id) not in kept
-    ]
+    had = [(section, entry.id) for section, entries in old.document.sections().items() for entry in entries]
+    return [name for section, name in had if (section, name) not in kept]

@@ -10,7 +10,8 @@ from nirkh.catalogue.determined_rates import DeterminedRate
 from nirkh.model.days import day_in
 
 # The days of the catalogue's schedule-2019.
-START, UNTIL = date(2019, 1, 1), date(2021, 2, 12)
+START = date(2019, 1, 1)
+UNTIL = date(2021, 2, 12)
 _DATA = Path(__file__).with_name("data") / "regulator-2019"
 _BESIDES_FUEL = ("variable_om_rs_per_kwh", "capacity_rs_per_kwh", "use_of_system_rs_per_kwh")
 

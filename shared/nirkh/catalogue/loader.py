@@ -53,19 +53,20 @@ def assemble(extra: Sequence[Path] = ()) -> Catalogue:
     sections: dict[str, dict[str, tuple[Path, Raw]]] = {name: {} for name in Document.model_fields}
     for path in _files([SHIPPED, *extra]):
         for section, entry in _entries(path):
-            held, name = sections[section], entry["id"]
+            known = sections[section]
+            name = entry["id"]
             if "withdrawn" in entry:
                 if entry["withdrawn"] != "true":
                     raise Refusal(f"{path}: {section} {name}: write `withdrawn: true`, or leave it out")
-                if not held.pop(name, None):
+                if not known.pop(name, None):
                     raise Refusal(f"{path}: {section} has no entry {name} to withdraw")
-            elif name in held:
+            elif name in known:
                 # A fault in the earlier entry is reported against its own file.
-                _validated(section, *held[name])
-                held[name] = path, _override(held[name][1], entry, path)
+                _validated(section, *known[name])
+                known[name] = path, _override(known[name][1], entry, path)
             else:
-                held[name] = path, entry
-    checked = {name: [_validated(name, *found) for found in held.values()] for name, held in sections.items()}
+                known[name] = path, entry
+    checked = {name: [_validated(name, *found) for found in known.values()] for name, known in sections.items()}
     return Catalogue(Document.model_validate(checked))
 
 
@@ -93,19 +94,20 @@ def _entries(path: Path) -> Iterator[tuple[str, Raw]]:
             yield section, entry
 
 
-def _override(held: Raw, change: Raw, path: Path) -> Raw:
+def _override(known: Raw, change: Raw, path: Path) -> Raw:
     """Change some fields of an entry. A new figure may not borrow the old one's source."""
     citation = {key: change[key] for key in ("source", "confidence") if key in change}
-    if change.keys() - {"id", "until", "fuel_through"} and len(citation) < 2:
+    changes_a_figure = change.keys() - {"id", "until", "fuel_through"}
+    if changes_a_figure and len(citation) < 2:
         raise Refusal(f"{path}: {change['id']} changes an entry, so it needs its own source and confidence")
     tariffs = change.get("tariffs")
     if not isinstance(tariffs, dict) or not all(isinstance(fields, dict) for fields in tariffs.values()):
-        return held | change
+        return known | change
     # The citation covers the tariffs named; the others keep the schedule's.
-    before = held.get("tariffs", {})
+    before = known.get("tariffs", {})
     changed = {code: before.get(code, {}) | citation | fields for code, fields in tariffs.items()}
     rest = {key: value for key, value in change.items() if key not in citation}
-    return held | rest | {"tariffs": before | changed}
+    return known | rest | {"tariffs": before | changed}
 
 
 def _validated(section: str, path: Path, entry: Raw) -> object:

@@ -50,13 +50,9 @@ class Catalogue:
         self.stored = stored or document.model_dump_json(by_alias=True, exclude_defaults=True).encode()
         self.version = version_of(self.stored)
         self.companies = sorted({name for schedule in document.schedules for name in schedule.companies})
-        self.tariff_codes = sorted({code for schedule in document.schedules for code in schedule.tariffs})
-        self.time_of_use_codes = {
-            code
-            for schedule in document.schedules
-            for code, rates in schedule.tariffs.items()
-            if rates.peak is not None
-        }
+        tariffs = [pair for schedule in document.schedules for pair in schedule.tariffs.items()]
+        self.tariff_codes = sorted({code for code, _ in tariffs})
+        self.time_of_use_codes = {code for code, rates in tariffs if rates.peak is not None}
         self.holidays = frozenset(day for entry in document.holidays for day in entry.days)
         self.dollar_rates = {entry.month: entry for entry in document.dollar_rates}
         # Wheeling rates are left out, so that their dates split no other account's period.
@@ -110,23 +106,23 @@ class Catalogue:
         def one(section: Iterable[R]) -> R | None:
             return next(iter(every(section)), None)
 
-        held = self.document
+        document = self.document
         return Rules(
-            billing_demand=one(held.billing_demand),
-            minimum=one(held.minimum_charges),
-            proration=one(held.proration),
-            power_factor=one(held.power_factor),
-            quarterly_adjustments=every(held.quarterly_adjustments),
-            levies=every(held.levies),
-            relief=one(held.reliefs),
-            export_rate=one(held.export_rates),
-            fuel_loss=one(held.fuel_losses),
-            taxes=_in_order_of_dependence(every(held.taxes)),
-            late_surcharge=one(held.late_surcharges),
-            conventions=one(held.conventions),
-            prorates_long_periods=bool(one(held.long_periods)),
-            back_billing=one(held.back_billing),
-            completeness=every(held.completeness),
+            billing_demand=one(document.billing_demand),
+            minimum=one(document.minimum_charges),
+            proration=one(document.proration),
+            power_factor=one(document.power_factor),
+            quarterly_adjustments=every(document.quarterly_adjustments),
+            levies=every(document.levies),
+            relief=one(document.reliefs),
+            export_rate=one(document.export_rates),
+            fuel_loss=one(document.fuel_losses),
+            taxes=_in_order_of_dependence(every(document.taxes)),
+            late_surcharge=one(document.late_surcharges),
+            conventions=one(document.conventions),
+            prorates_long_periods=bool(one(document.long_periods)),
+            back_billing=one(document.back_billing),
+            completeness=every(document.completeness),
         )
 
 

@@ -45,7 +45,8 @@ class SlabGroup(Record):
 
     def band(self, index: int) -> str:
         """A slab's name, such as "protected 101-200"."""
-        first, last = ((self.slabs[index - 1].up_to or 0) if index else 0) + 1, self.slabs[index].up_to
+        first = (self.slabs[index - 1].up_to or 0) + 1 if index else 1
+        last = self.slabs[index].up_to
         return " ".join(filter(None, (self.status, f"{first}-{last}" if last else f"{first}+")))
 
 
@@ -67,7 +68,9 @@ class Tariff(Fixed):
         ways = [self.rate is not None, self.peak is not None, bool(self.groups), self.times_underlying is not None]
         if sum(ways) != 1 or (self.peak is None) != (self.off_peak is None):
             raise ValueError("give exactly one of: rate; peak and off_peak; groups; times_underlying")
-        if self.groups and ((last := self.groups[-1]).slabs[-1].up_to or last.single_phase or last.max_load_kw):
+        last = self.groups[-1] if self.groups else None
+        leaves_homes_out = last and (last.slabs[-1].up_to or last.single_phase or last.max_load_kw)
+        if leaves_homes_out:
             raise ValueError("the last group of slabs must take every home and any number of units")
         return self
 

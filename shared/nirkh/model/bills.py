@@ -16,6 +16,7 @@ from nirkh.model.money import ZERO
 RELIEF_TAKEN_BACK = "relief"
 # The payees of wheeling lines that are the billing company itself.
 OWN_PAYEES = ("distribution_licensee", "supplier_of_last_resort")
+_BAND = "The slab, peak, off_peak, all, export, or wheeling component."
 
 
 class Code(StrEnum):
@@ -56,9 +57,7 @@ class Line:
     source: str
     confidence: str | None = None
     tariff: Annotated[str | None, Field(description="On energy lines: the tariff whose rate this is.")] = None
-    band: Annotated[str | None, Field(description="The slab, peak, off_peak, all, export, or wheeling component.")] = (
-        None
-    )
+    band: Annotated[str | None, Field(description=_BAND)] = None
     payee: Annotated[str | None, Field(description="On wheeling lines: who the amount is owed to.")] = None
 
 

@@ -28,8 +28,8 @@ def add_months(month: str, count: int) -> str:
 @lru_cache(maxsize=4096)
 def day_in(month: str, day: int) -> date:
     """That day of the month, or its last day if it has no such day."""
-    year, number = int(month[:4]), int(month[5:])
-    return date(year, number, day if day <= 28 else min(day, monthrange(year, number)[1]))
+    first = date(int(month[:4]), int(month[5:]), 1)
+    return first.replace(day=min(day, monthrange(first.year, first.month)[1]))
 
 
 def months_after(day: date, count: int) -> date:

@@ -11,7 +11,8 @@ from nirkh.model.days import local
 from nirkh.model.money import plain, to_paisa
 from nirkh.model.text import UNPRINTABLE
 
-FIRST_YEAR, LAST_YEAR = 1947, 2199
+FIRST_YEAR = 1947
+LAST_YEAR = 2199
 MOST_UNITS = 10**10
 _MONTH = re.compile(r"[0-9]{4}-(0[1-9]|1[0-2])")
 _STARTS_AS_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
@@ -48,7 +49,8 @@ def _month(text: str) -> str:
 
 def _written_as_date(value: object) -> object:
     # Pydantic would read a bare number as seconds since 1970.
-    if isinstance(value, date) or (isinstance(value, str) and _STARTS_AS_DATE.match(value)):
+    is_iso_text = isinstance(value, str) and _STARTS_AS_DATE.match(value)
+    if is_iso_text or isinstance(value, date):
         return value
     raise ValueError("not a date; write it as YYYY-MM-DD")
 

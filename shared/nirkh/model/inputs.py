@@ -15,7 +15,10 @@ from nirkh.model.fields import Day, Identifier, Moment, Month, Quantity, Record,
 
 INTERVAL_MINUTES = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60, MINUTES_A_DAY)
 MAX_INTERVAL_WH = 10**10
-OUTAGE, DEFECTIVE, SLOW_METER, FAST_METER = "outage", "defective", "slow_meter", "fast_meter"
+OUTAGE = "outage"
+DEFECTIVE = "defective"
+SLOW_METER = "slow_meter"
+FAST_METER = "fast_meter"
 _KNOWN_REASONS = {
     "outage": OUTAGE,
     "defective": DEFECTIVE,
@@ -99,7 +102,8 @@ class Intervals(AccountMessage):
 
     @model_validator(mode="after")
     def _fits_its_day(self) -> Self:
-        minutes, count = self.minutes, len(self.wh)
+        minutes = self.minutes
+        count = len(self.wh)
         if minutes not in INTERVAL_MINUTES:
             raise ValueError(f"an interval of {minutes} minutes must divide an hour, or be a whole day")
         if self.start_minute % minutes or self.start.second or self.start.microsecond:
@@ -138,7 +142,8 @@ class Register(AccountMessage):
 
     @model_validator(mode="after")
     def _says_something(self) -> Self:
-        if self.reason != DEFECTIVE and all(getattr(self, name) is None for name in REGISTER_VALUES):
+        is_blank = all(getattr(self, name) is None for name in REGISTER_VALUES)
+        if is_blank and self.reason != DEFECTIVE:
             raise ValueError("the reading is blank, and a blank is not a zero")
         return self
 

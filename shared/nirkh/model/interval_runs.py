@@ -17,7 +17,7 @@ Channel = Annotated[str, Field(pattern=f"^({'|'.join(CHANNELS)})$")]
 
 
 class IntervalRun(AccountMessage):
-    """Days in a row within a month, none with a gap, at version 1. Played on its first day: early readings wait."""
+    """Days in a row within a month, none with a gap, at version 1. Sent on its first day: early readings wait."""
 
     model_config = IN_BASE64
 

@@ -1,4 +1,4 @@
-"""JSON Schemas and an AsyncAPI document, made from the models. `python -m nirkh.schemas DIR` writes them."""
+"""JSON Schemas and an AsyncAPI document, made from the models. `python -m nirkh.model.schemas DIR` writes them."""
 
 import json
 import sys
@@ -83,9 +83,8 @@ def asyncapi() -> Schema:
 
 
 def _headers(event_type: str) -> Schema:
-    properties = {name: {"type": "string"} for name in _ATTRIBUTES} | {
-        "ce_type": {"type": "string", "const": event_type}
-    }
+    properties = {name: {"type": "string"} for name in _ATTRIBUTES}
+    properties["ce_type"]["const"] = event_type
     return {"type": "object", "properties": properties, "required": list(_ATTRIBUTES)}
 
 
@@ -94,9 +93,8 @@ def documents() -> dict[str, str]:
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
     named = {f"input.{name}": dialect | schema for name, schema in input_schemas().items()}
     named |= {f"event.{schema['title']}": dialect | schema for schema in event_schemas().values()}
-    return {
-        f"{name}.json": json.dumps(each, indent=1) + "\n" for name, each in (named | {"asyncapi": asyncapi()}).items()
-    }
+    named["asyncapi"] = asyncapi()
+    return {f"{name}.json": json.dumps(each, indent=1) + "\n" for name, each in named.items()}
 
 
 if __name__ == "__main__":

@@ -1,1 +1,3 @@
-"""A tariff office's calculations. Each is a pure function that returns its `Working`; only `figures` reads files."""
+"""A tariff office's calculations: pure functions that return a `Working`. It may import billing and what is below."""
+
+__all__: list[str] = []

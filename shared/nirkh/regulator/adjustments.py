@@ -87,23 +87,24 @@ def quarterly_adjustment_2019(quarter: Quarter) -> Working:
         raise Refusal(f"The 2019 method takes three months or six, not {len(quarter.months)}")
     paying_share = (1 - quarter.loss_share) * (1 - quarter.lifeline_share)
     purchased_gwh = sum(month.purchased_gwh for month in quarter.months)
-    rows, price_part, fuel_part = list[Row](), ZERO, ZERO
+    rows: list[Row] = []
+    price_part = fuel_part = ZERO
     for month in quarter.months:
-        actual, reference = month.actual_rs_m / month.purchased_gwh, _reference(quarter, month)
+        actual = month.actual_rs_m / month.purchased_gwh
+        reference = _reference(quarter, month)
         price = (actual - reference) / paying_share
         fuel = month.fca_rs_per_kwh / paying_share - month.fca_rs_per_kwh
         price_part += price * month.purchased_gwh / purchased_gwh
         fuel_part += fuel * month.purchased_gwh / purchased_gwh
-        rows.append(
-            {
-                "month": month.month,
-                "purchased_gwh": month.purchased_gwh,
-                "actual_rs_per_kwh": shown(actual, _PLACES),
-                "reference_rs_per_kwh": reference,
-                "purchase_price_rs_per_kwh": shown(price, _PLACES),
-                "losses_on_fca_rs_per_kwh": shown(fuel, _PLACES),
-            }
-        )
+        row: Row = {
+            "month": month.month,
+            "purchased_gwh": month.purchased_gwh,
+            "actual_rs_per_kwh": shown(actual, _PLACES),
+            "reference_rs_per_kwh": reference,
+            "purchase_price_rs_per_kwh": shown(price, _PLACES),
+            "losses_on_fca_rs_per_kwh": shown(fuel, _PLACES),
+        }
+        rows.append(row)
     results = {"paying_share": shown(paying_share, 6), **_parts(price_part, fuel_part)}
     note = "The S.R.O. does not say how months combine; here each counts for its units purchased."
     return Working(f"Quarterly adjustment by the 2019 method: {quarter.span}", results, {"months": rows}, [note])
@@ -115,7 +116,8 @@ def quarterly_adjustment_2024(quarter: Quarter) -> Working:
         raise Refusal("The 2024 method needs projected_sales_gwh, the units that will carry the adjustment")
     if len(quarter.months) != 3:
         raise Refusal(f"The 2024 method takes three months, not {len(quarter.months)}")
-    rows, price_rs_m, fuel_rs_m = list[Row](), ZERO, ZERO
+    rows: list[Row] = []
+    price_rs_m = fuel_rs_m = ZERO
     for month in quarter.months:
         recovered = month.recovered_rs_m
         if recovered is None:
@@ -123,16 +125,15 @@ def quarterly_adjustment_2024(quarter: Quarter) -> Working:
         fuel = month.fca_rs_per_kwh * month.purchased_gwh * quarter.loss_share
         price_rs_m += month.actual_rs_m - recovered
         fuel_rs_m += fuel
-        rows.append(
-            {
-                "month": month.month,
-                "purchased_gwh": month.purchased_gwh,
-                "actual_rs_m": shown(month.actual_rs_m, 2),
-                "recovered_rs_m": shown(recovered, 2),
-                "purchase_price_rs_m": shown(month.actual_rs_m - recovered, 2),
-                "losses_on_fca_rs_m": shown(fuel, 2),
-            }
-        )
+        row: Row = {
+            "month": month.month,
+            "purchased_gwh": month.purchased_gwh,
+            "actual_rs_m": shown(month.actual_rs_m, 2),
+            "recovered_rs_m": shown(recovered, 2),
+            "purchase_price_rs_m": shown(month.actual_rs_m - recovered, 2),
+            "losses_on_fca_rs_m": shown(fuel, 2),
+        }
+        rows.append(row)
     sales = quarter.projected_sales_gwh
     results = {
         "to_recover_rs_m": shown(price_rs_m + fuel_rs_m, 2),

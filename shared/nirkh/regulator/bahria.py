@@ -38,7 +38,8 @@ class BahriaCosts(Record):
 
 
 def consumer_end_tariff(costs: BahriaCosts) -> Working:
-    kwh_per_kw, other = _HOURS_A_MONTH * costs.load_factor, costs.other_source
+    kwh_per_kw = _HOURS_A_MONTH * costs.load_factor
+    other = costs.other_source
     disco_share = 1 - (other.share if other else ZERO)
     parts = [
         ("DISCO energy", _blended(costs.peak_rs_per_kwh, costs.off_peak_rs_per_kwh), disco_share),

@@ -9,11 +9,11 @@ from pydantic import Field, model_validator
 from nirkh.model.errors import Refusal
 from nirkh.model.fields import Identifier, Record, Rupees, Text
 from nirkh.model.money import ZERO
-from nirkh.regulator.voltages import Amount, Kilovolts, Levels, Percent, delivery_factor
+from nirkh.regulator.voltages import Kilovolts, Levels, Percent, StudyAmount, delivery_factor
 from nirkh.regulator.working import Row, Working, shown
 
-Pool = Literal["energy", "capacity", "transmission", "market_operator"]
-POOLS: tuple[Pool, ...] = ("energy", "capacity", "transmission", "market_operator")
+PoolName = Literal["energy", "capacity", "transmission", "market_operator"]
+POOLS: tuple[PoolName, ...] = ("energy", "capacity", "transmission", "market_operator")
 Costs = dict[str, Decimal]
 # Rs a kW a month × MW, in millions of rupees a year.
 _YEAR_RS_M = Decimal(12) / 1000
@@ -23,7 +23,7 @@ class Item(Record):
     """A line of the revenue requirement. Energy follows units; other costs follow demand, but for `customer_pct`."""
 
     item: Text
-    function: Pool | Literal["distribution", "prior_year"]
+    function: PoolName | Literal["distribution", "prior_year"]
     rs_m: Annotated[Rupees, Field(gt=-(10**8), lt=10**8)]
     customer_pct: Percent = ZERO
     bears_prior_year: bool = True
@@ -37,8 +37,8 @@ class Item(Record):
 
 class DistributionRate(Record):
     voltage_kv: Kilovolts
-    demand_rs_per_kw_month: Amount
-    customer_rs_per_kwh: Amount
+    demand_rs_per_kw_month: StudyAmount
+    customer_rs_per_kwh: StudyAmount
 
 
 class Study(Record):
@@ -46,7 +46,7 @@ class Study(Record):
 
     name: Text
     requirement: Annotated[tuple[Item, ...], Field(min_length=1, max_length=200)]
-    pools_rs_m: dict[Pool, Amount] = {}
+    pools_rs_m: dict[PoolName, StudyAmount] = {}
     losses: Levels
     distribution_rates: Annotated[tuple[DistributionRate, ...], Field(min_length=1, max_length=20)]
 
@@ -62,9 +62,9 @@ class CustomerClass(Record):
 
     tariff: Identifier
     voltage_kv: Kilovolts
-    sales_gwh: Amount
-    demand_mw: Amount
-    revenue_rs_m: Amount
+    sales_gwh: StudyAmount
+    demand_mw: StudyAmount
+    revenue_rs_m: StudyAmount
 
 
 def cost_of_service(study: Study, classes: Sequence[CustomerClass]) -> Working:
@@ -74,10 +74,8 @@ def cost_of_service(study: Study, classes: Sequence[CustomerClass]) -> Working:
     functions = _functionalised(study)
     pools = _pools(study, functions)
     allocated = list(zip(classes, _allocated(study, classes, pools), strict=True))
-    requirement, cost = (
-        sum(functions.values(), ZERO),
-        sum((rs_m for _, costs in allocated for rs_m in costs.values()), ZERO),
-    )
+    requirement = sum(functions.values(), ZERO)
+    cost = sum((rs_m for _, costs in allocated for rs_m in costs.values()), ZERO)
     revenue = sum((each.revenue_rs_m for each in classes), ZERO)
     results: Row = {
         "revenue_requirement_rs_m": shown(requirement, 2),
@@ -87,14 +85,11 @@ def cost_of_service(study: Study, classes: Sequence[CustomerClass]) -> Working:
         "revenue_less_cost_rs_m": shown(revenue - cost, 2),
         "cost_rs_per_kwh": _per_kwh(cost, sum((each.sales_gwh for each in classes), ZERO)),
     }
+    shown_pools = {name: shown(rs_m, 2) for name, rs_m in pools.items()}
     tables: dict[str, Sequence[Row]] = {
         "classes": [_class_row(each, costs) for each, costs in allocated],
         "functions": [
-            {
-                "function": name,
-                "cost_rs_m": shown(rs_m, 2),
-                "pool_rs_m": shown(pools[name], 2) if name in pools else None,
-            }
+            {"function": name, "cost_rs_m": shown(rs_m, 2), "pool_rs_m": shown_pools.get(name)}
             for name, rs_m in functions.items()
         ],
         "classification": [_classified(item) for item in study.requirement],
@@ -122,7 +117,8 @@ def _functionalised(study: Study) -> Costs:
 
 
 def _classified(item: Item) -> Row:
-    energy, customer = item.rs_m if item.function == "energy" else ZERO, item.rs_m * item.customer_pct / 100
+    energy = item.rs_m if item.function == "energy" else ZERO
+    customer = item.rs_m * item.customer_pct / 100
     return {
         "item": item.item,
         "function": item.function,
@@ -135,7 +131,8 @@ def _classified(item: Item) -> Row:
 def _pools(study: Study, functions: Costs) -> Costs:
     """The prior-year adjustment is spread evenly over the costs that bear it."""
     bearers = [item for item in study.requirement if item.bears_prior_year and item.function != "prior_year"]
-    prior_year, borne_by = functions.get("prior_year", ZERO), sum((item.rs_m for item in bearers), ZERO)
+    prior_year = functions.get("prior_year", ZERO)
+    borne_by = sum((item.rs_m for item in bearers), ZERO)
     if prior_year and borne_by <= 0:
         raise Refusal("The costs that bear the prior-year adjustment must add up to more than zero")
     share = prior_year / borne_by if prior_year else ZERO
@@ -153,7 +150,8 @@ def _allocated(study: Study, classes: Sequence[CustomerClass], pools: Costs) -> 
     factors = [delivery_factor(study.losses, each.voltage_kv) for each in classes]
     units = _shares([each.sales_gwh / factor for each, factor in zip(classes, factors, strict=True)], "sales_gwh")
     demand = _shares([each.demand_mw / factor for each, factor in zip(classes, factors, strict=True)], "demand_mw")
-    rates, allocated = {rate.voltage_kv: rate for rate in study.distribution_rates}, []
+    rates = {rate.voltage_kv: rate for rate in study.distribution_rates}
+    allocated = []
     for each, of_units, of_demand in zip(classes, units, demand, strict=True):
         if (rate := rates.get(each.voltage_kv)) is None:
             raise Refusal(f"Class {each.tariff} is at {each.voltage_kv} kV, for which there is no distribution rate")
@@ -171,7 +169,8 @@ def _shares(weights: Sequence[Decimal], column: str) -> list[Decimal]:
 
 
 def _class_row(each: CustomerClass, costs: Costs) -> Row:
-    cost, variable = sum(costs.values(), ZERO), costs["energy"] + costs["distribution_customer"]
+    cost = sum(costs.values(), ZERO)
+    variable = costs["energy"] + costs["distribution_customer"]
     return {
         "tariff": each.tariff,
         "fixed_rs_m": shown(cost - variable, 2),

@@ -62,11 +62,13 @@ class Allowances(Record):
 
 
 def indexation(allowances: Allowances) -> Working:
-    rows, reference, revised = list[Row](), ZERO, ZERO
+    rows: list[Row] = []
+    reference = revised = ZERO
     for name, item in allowances:
         if item is not None:
             sign = -1 if isinstance(item, OtherIncome) else 1
-            reference, revised = reference + sign * item.reference_rs_m, revised + sign * item.revised_rs_m
+            reference += sign * item.reference_rs_m
+            revised += sign * item.revised_rs_m
             rows.append({"item": name, **_compared(item.reference_rs_m, item.revised_rs_m)})
     if not rows:
         raise Refusal(f"There is nothing to index; give any of {', '.join(Allowances.model_fields)}")

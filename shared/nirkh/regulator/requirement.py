@@ -12,7 +12,8 @@ from nirkh.model.money import ZERO
 from nirkh.regulator.quantities import Amount, Divisor, SignedAmount
 from nirkh.regulator.working import Row, Working, shown
 
-_ASSUMED_EQUITY, _MOST_EQUITY = Decimal("0.20"), Decimal("0.30")
+_ASSUMED_EQUITY = Decimal("0.20")
+_MOST_EQUITY = Decimal("0.30")
 
 
 class PowerPurchase(Record):
@@ -70,7 +71,8 @@ def revenue_requirement(costs: SupplyCosts) -> Working:
         **{f"fee: {name}": fee for name, fee in bought.fees_rs_m.items()},
     }
     purchase_price = sum(purchase.values(), ZERO)
-    rate_of_return = costs.capital.weighted_cost if costs.capital else costs.rate_of_return or ZERO
+    capital = costs.capital
+    rate_of_return = capital.weighted_cost if capital else costs.rate_of_return or ZERO
     items = {
         "power purchase price": purchase_price,
         "distribution margin": costs.distribution_margin_rs_m,
@@ -91,8 +93,8 @@ def revenue_requirement(costs: SupplyCosts) -> Working:
         "average_tariff_rs_per_kwh": shown(required / costs.sales_gwh, 4) if costs.sales_gwh else None,
     }
     notes = []
-    if costs.capital and costs.capital.allowed_equity_share != costs.capital.equity_share:
-        notes.append(f"Equity counts as {costs.capital.allowed_equity_share:.0%} of capital, and the rest as debt.")
+    if capital and capital.allowed_equity_share != capital.equity_share:
+        notes.append(f"Equity counts as {capital.allowed_equity_share:.0%} of capital, and the rest as debt.")
     tables = {"requirement": _listed(items), "power_purchase": _listed(purchase)}
     return Working("Revenue requirement of a supplier of last resort", results, tables, notes)
 

@@ -68,7 +68,8 @@ def subsidy_claim(
         return sum((rates.on(day, disco, tariff, band).total_on(day) for day in days), ZERO) / len(days)
 
     tally = _tally(latest, mean_rate)
-    now, first = tally.parts(), _tally(first_issued, mean_rate).parts()
+    now = tally.parts()
+    first = _tally(first_issued, mean_rate).parts()
     results: Row = {
         "disco": disco,
         "month": month,
@@ -144,15 +145,8 @@ def _by_category(tally: _Tally) -> Sequence[Row]:
         sales = [each for key, each in tally.sales.items() if key[0] == category]
         claims, deposits = _claims_and_deposits(sales)
         kwh = plain(shown(sum((each.kwh for each in sales), ZERO), 3))
-        rows.append(
-            {
-                "category": category,
-                "kwh": kwh,
-                "claims_rs": claims,
-                "deposits_rs": deposits,
-                "net_rs": claims - deposits,
-            }
-        )
+        amounts = {"claims_rs": claims, "deposits_rs": deposits, "net_rs": claims - deposits}
+        rows.append({"category": category, "kwh": kwh, **amounts})
     return rows
 
 

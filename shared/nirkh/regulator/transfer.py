@@ -9,7 +9,8 @@ from nirkh.model.money import ZERO
 from nirkh.regulator.quantities import Amount, Divisor
 from nirkh.regulator.working import Row, Working, shown
 
-_KW_A_MW, _RS_A_MILLION = 1000, 10**6
+_KW_A_MW = 1000
+_RS_A_MILLION = 10**6
 
 
 class Supplier(Record):
@@ -43,8 +44,10 @@ def transfer_price(pool: Pool) -> Working:
     demand_mw = sum(supplier.demand_mw for supplier in pool.suppliers)
     energy_gwh = sum(supplier.energy_gwh for supplier in pool.suppliers)
     capacity_rs_m_per_mw = (pool.capacity_rs_m - pool.liquidated_damages_rs_m) / demand_mw
-    with_gst, without_gst = pool.energy_with_gst_rs_m / energy_gwh, pool.energy_without_gst_rs_m / energy_gwh
-    rows, total = list[Row](), ZERO
+    with_gst = pool.energy_with_gst_rs_m / energy_gwh
+    without_gst = pool.energy_without_gst_rs_m / energy_gwh
+    rows: list[Row] = []
+    total = ZERO
     for supplier in pool.suppliers:
         charges = {
             "capacity_rs_m": capacity_rs_m_per_mw * supplier.demand_mw,

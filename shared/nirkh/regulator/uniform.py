@@ -26,22 +26,23 @@ def uniform_tariff(sales: Sequence[Sales], *, rates: DeterminedRates, day: date,
     for row, rate in _rated(sales, rates, day):
         gwh = _sales_from_revenue(row, rate) if from_revenue else row.sales_gwh
         alike[row.tariff, row.band].append((gwh, rate.total_on(day)))
-    rows, all_gwh, all_rs_m = list[Row](), ZERO, ZERO
+    rows: list[Row] = []
+    all_gwh = all_rs_m = ZERO
     for (tariff, band), companies in alike.items():
         gwh = sum((sold for sold, _ in companies), ZERO)
         weighted = companies if gwh else [(ONE, rate) for _, rate in companies]
         uniform = sum((weight * rate for weight, rate in weighted), ZERO) / sum(weight for weight, _ in weighted)
-        all_gwh, all_rs_m = all_gwh + gwh, all_rs_m + gwh * uniform
-        rows.append(
-            {
-                "tariff": tariff,
-                "band": band,
-                "companies": len(companies),
-                "sales_gwh": shown(gwh, 2),
-                "mean": "weighted" if gwh else "plain",
-                "uniform_rs_per_kwh": shown(uniform, 4),
-            }
-        )
+        all_gwh += gwh
+        all_rs_m += gwh * uniform
+        mean: Row = {
+            "tariff": tariff,
+            "band": band,
+            "companies": len(companies),
+            "sales_gwh": shown(gwh, 2),
+            "mean": "weighted" if gwh else "plain",
+            "uniform_rs_per_kwh": shown(uniform, 4),
+        }
+        rows.append(mean)
     results = {
         "sales_gwh": shown(all_gwh, 2),
         "variable_revenue_rs_m": shown(all_rs_m, 2),
@@ -52,7 +53,7 @@ def uniform_tariff(sales: Sequence[Sales], *, rates: DeterminedRates, day: date,
 
 def estimated_revenue(sales: Sequence[Sales], *, rates: DeterminedRates, day: date) -> Working:
     """As in the published tables, `revenue_rs_m` is at base rates and the prior year adjustment is shown beside it."""
-    rows = list[Row]()
+    rows: list[Row] = []
     companies = defaultdict[str, dict[str, Decimal]](lambda: defaultdict(Decimal))
     totals = defaultdict[str, Decimal](Decimal)
     for row, rate in _rated(sales, rates, day):
@@ -70,9 +71,8 @@ def estimated_revenue(sales: Sequence[Sales], *, rates: DeterminedRates, day: da
         named: Row = {"disco": row.disco, "tariff": row.tariff, "band": row.band}
         rows.append({**named, "base_rs_per_kwh": rate.base_rs_per_kwh, **_rounded(amounts)})
     by_company: list[Row] = [{"disco": disco, **_rounded(amounts)} for disco, amounts in companies.items()]
-    return Working(
-        f"Estimated revenue at the rates of {day}", _rounded(totals), {"rates": rows, "companies": by_company}
-    )
+    tables = {"rates": rows, "companies": by_company}
+    return Working(f"Estimated revenue at the rates of {day}", _rounded(totals), tables)
 
 
 def _rated(sales: Sequence[Sales], rates: DeterminedRates, day: date) -> list[tuple[Sales, DeterminedRate]]:

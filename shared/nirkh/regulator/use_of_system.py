@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from nirkh.model.accounts import Company
 from nirkh.model.fields import Identifier, Record
-from nirkh.regulator.voltages import Amount, LossPercent, Percent
+from nirkh.regulator.voltages import LossPercent, Percent, StudyAmount
 from nirkh.regulator.working import Row, Working, shown
 
 
@@ -13,7 +13,7 @@ class Order(Record):
 
     disco: Company
     fiscal_year: Identifier
-    gross_margin_rs_per_kwh: Amount
+    gross_margin_rs_per_kwh: StudyAmount
     loss_target_pct: LossPercent
     loss_132kv_pct: LossPercent
     loss_11kv_pct: LossPercent

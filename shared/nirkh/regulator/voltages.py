@@ -13,7 +13,7 @@ from nirkh.model.money import ONE
 Kilovolts = Annotated[Quantity, Field(gt=0, le=1000)]
 Percent = Annotated[Quantity, Field(le=100)]
 LossPercent = Annotated[Quantity, Field(le=75)]
-Amount = Annotated[Quantity, Field(lt=10**8)]
+StudyAmount = Annotated[Quantity, Field(lt=10**8)]
 
 
 class Level(Record):

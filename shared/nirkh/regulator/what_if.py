@@ -1,7 +1,7 @@
 """Compare the same usage priced two ways: revenue by category, who pays more and who less, and protected status."""
 
 from bisect import bisect_left
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -15,14 +15,14 @@ from nirkh.model.errors import Refusal
 from nirkh.model.money import ZERO
 from nirkh.regulator.working import Row, Working, shown
 
-_SHELTERED = ("lifeline", "protected")
+_PROTECTED = ("lifeline", "protected")
 _EDGES = (0, 2, 5, 10, 20)
 _SIZES = ("up to 2%", "2 to 5%", "5 to 10%", "10 to 20%", "over 20%")
 BANDS = (*(f"{size} less" for size in reversed(_SIZES)), "the same", *(f"{size} more" for size in _SIZES))
 _LARGEST = 10
 
 
-class Trial(NamedTuple):
+class RepricedAccount(NamedTuple):
     account: str
     now: Sequence[Priced]
     proposed: Sequence[Priced]
@@ -36,27 +36,31 @@ class _Revenue:
     proposed: Decimal = ZERO
 
 
-def compare(trials: Iterable[Trial], now: Catalogue, proposed: Catalogue) -> Working:
+def compare(trials: Iterable[RepricedAccount], now: Catalogue, proposed: Catalogue) -> Working:
     """Revenue is before taxes, and what an account pays is after them. Neither has fuel adjustments."""
-    revenue, counts, bands = dict[str, _Revenue](), Counter[str](), Counter[str]()
+    revenue = defaultdict[str, _Revenue](_Revenue)
+    counts = Counter[str]()
+    bands = Counter[str]()
     changes: list[tuple[Decimal, str, Decimal]] = []
-    for trial in trials:
-        later = {each.period: each for each in trial.proposed}
-        pairs = [(each, later[each.period]) for each in trial.now if each.period in later]
-        counts["unmatched"] += len(trial.now) + len(later) - 2 * len(pairs)
+    for repriced in trials:
+        later = {each.period: each for each in repriced.proposed}
+        pairs = [(each, later[each.period]) for each in repriced.now if each.period in later]
+        counts["unmatched"] += len(repriced.now) + len(later) - 2 * len(pairs)
         if not pairs:
             continue
         for old, new in pairs:
-            held = revenue.setdefault(" ".join(filter(None, (old.category, old.status))), _Revenue())
-            held.bills, held.kwh = held.bills + 1, held.kwh + old.usage.kwh
-            held.now, held.proposed = held.now + total(old.lines), held.proposed + total(new.lines)
+            category = revenue[" ".join(filter(None, (old.category, old.status)))]
+            category.bills += 1
+            category.kwh += old.usage.kwh
+            category.now += total(old.lines)
+            category.proposed += total(new.lines)
         pays = sum((complete(old, (), now).current for old, _ in pairs), ZERO)
         change = sum((complete(new, (), proposed).current for _, new in pairs), ZERO) - pays
         bands[_band(change, pays)] += 1
-        changes = sorted([*changes, (change, trial.account, pays)]) if change else changes
+        changes = sorted([*changes, (change, repriced.account, pays)]) if change else changes
         changes = changes if len(changes) <= 2 * _LARGEST else changes[:_LARGEST] + changes[-_LARGEST:]
         counts["more" if change > 0 else "less" if change < 0 else "same"] += 1
-        statuses = {(old.status in _SHELTERED, new.status in _SHELTERED) for old, new in pairs}
+        statuses = {(old.status in _PROTECTED, new.status in _PROTECTED) for old, new in pairs}
         counts["losing"] += (True, False) in statuses
         counts["gaining"] += (False, True) in statuses
     if not revenue:
@@ -76,7 +80,8 @@ def _percent(change: Decimal, of: Decimal) -> Decimal | None:
 def _working(
     revenue: dict[str, _Revenue], counts: Counter[str], bands: Counter[str], changes: list[tuple[Decimal, str, Decimal]]
 ) -> Working:
-    now, proposed = sum((r.now for r in revenue.values()), ZERO), sum((r.proposed for r in revenue.values()), ZERO)
+    now = sum((r.now for r in revenue.values()), ZERO)
+    proposed = sum((r.proposed for r in revenue.values()), ZERO)
     by_category: list[Row] = [
         {
             "category": name,
@@ -93,7 +98,9 @@ def _working(
         {"account": account, "now_rs": pays, "change_rs": change, "change_percent": _percent(change, pays)}
         for change, account, pays in reversed(changes)
     ]
-    unmatched = [f"{counts['unmatched']} periods can be priced under only one catalogue, and are left out."]
+    notes = ["Revenue is before taxes, and what accounts pay is after them. Fuel adjustments are left out of both."]
+    if counts["unmatched"]:
+        notes.append(f"{counts['unmatched']} periods can be priced under only one catalogue, and are left out.")
     return Working(
         title="Stored usage under a proposed catalogue",
         results={
@@ -111,8 +118,5 @@ def _working(
             "accounts": [{"pays": band, "accounts": bands[band]} for band in BANDS],
             "largest_changes": largest,
         },
-        notes=[
-            "Revenue is before taxes, and what accounts pay is after them. Fuel adjustments are left out of both.",
-            *(unmatched if counts["unmatched"] else []),
-        ],
+        notes=notes,
     )

@@ -10,7 +10,7 @@ from nirkh.model.accounts import Company, TariffCode
 from nirkh.model.errors import Refusal
 from nirkh.model.fields import Day, Identifier, Quantity, Record, Text
 from nirkh.model.money import ONE, ZERO
-from nirkh.regulator.voltages import Amount, Kilovolts, Levels, Percent, delivery_factor
+from nirkh.regulator.voltages import Kilovolts, Levels, Percent, StudyAmount, delivery_factor
 from nirkh.regulator.working import Row, Working, shown
 
 Cost = Literal["energy", "capacity", "transmission", "market_operator", "distribution"]
@@ -25,10 +25,10 @@ class Studied(Record):
 
     sales_gwh: Size
     demand_mw: Size
-    costs: Annotated[dict[Cost, Amount], Field(min_length=1)]
+    costs: Annotated[dict[Cost, StudyAmount], Field(min_length=1)]
     costs_in: Literal["rs_m", "rs_per_kw_month"] = "rs_m"
-    cost_rs_m: Amount | None = None
-    revenue_rs_m: Amount | None = None
+    cost_rs_m: StudyAmount | None = None
+    revenue_rs_m: StudyAmount | None = None
 
 
 class BulkClass(Record):
@@ -38,7 +38,7 @@ class BulkClass(Record):
     voltage_kv: Kilovolts
     study: Studied | None = None
     like: TariffCode | None = None
-    average_tariff_rs_per_kwh: Amount | None = None
+    average_tariff_rs_per_kwh: StudyAmount | None = None
 
     @model_validator(mode="after")
     def _has_costs_and_a_tariff(self) -> Self:
@@ -113,15 +113,14 @@ def wheeling(petition: Petition) -> Working:
         charges.append(_row(each.tariff, "total", None, _total(found, ())))
         if petition.captive_exempt:
             charges.append(_row(each.tariff, "total_if_captive", None, _total(found, petition.captive_exempt)))
-        classes.append(
-            {
-                "tariff": each.tariff,
-                "delivery_factor": shown(found.delivery_factor, 6),
-                "kwh_per_kw_month": shown(found.kwh_per_kw_month, 2),
-                "cost_rs_per_kwh": shown(found.cost, 3),
-                "average_tariff_rs_per_kwh": shown(found.average_tariff, 3),
-            }
-        )
+        row: Row = {
+            "tariff": each.tariff,
+            "delivery_factor": shown(found.delivery_factor, 6),
+            "kwh_per_kw_month": shown(found.kwh_per_kw_month, 2),
+            "cost_rs_per_kwh": shown(found.cost, 3),
+            "average_tariff_rs_per_kwh": shown(found.average_tariff, 3),
+        }
+        classes.append(row)
         if found.kwh_per_kw_month > _HOURS_A_MONTH:
             notes.append(f"{each.tariff} uses more units than its demand can carry, which inflates its rates per kW.")
     results: Row = {"code": petition.code, "hybrid_fixed_pct": petition.hybrid_fixed_pct}
@@ -141,18 +140,23 @@ def costed(petition: Petition, bulk: BulkClass) -> Costed:
         balanced[petition.balancing] += whole - sum(given.values())
 
     # Costs net of losses are the same at any voltage; the losses put back are the class's own.
-    net, factor = delivery_factor(petition.losses, model.voltage_kv), delivery_factor(petition.losses, bulk.voltage_kv)
-    cost, average = whole * net / factor, bulk.average_tariff_rs_per_kwh
+    net = delivery_factor(petition.losses, model.voltage_kv)
+    factor = delivery_factor(petition.losses, bulk.voltage_kv)
+    cost = whole * net / factor
+    average = bulk.average_tariff_rs_per_kwh
     if average is None:
         average = (study.revenue_rs_m or ZERO) / study.sales_gwh
-    for_demand, for_units = (_components(petition, costs, net, factor) for costs in (given, balanced))
+    for_demand = _components(petition, given, net, factor)
+    for_units = _components(petition, balanced, net, factor)
     for_demand["cross_subsidy"] = for_units["cross_subsidy"] = average - cost
     rates = {}
     for name in petition.charged:
-        per_kw, per_kwh, fixed = for_demand[name] * kwh_per_kw, for_units[name], ZERO
+        per_kw = for_demand[name] * kwh_per_kw
+        fixed = ZERO
         if name not in _WHOLLY_PER_UNIT:
-            per_kw, fixed = per_kw * petition.per_kw_factor, petition.hybrid_fixed_pct / 100
-        rates[name] = Rates(per_kw, per_kwh, per_kw * fixed, per_kwh * (1 - fixed))
+            per_kw *= petition.per_kw_factor
+            fixed = petition.hybrid_fixed_pct / 100
+        rates[name] = Rates(per_kw, for_units[name], per_kw * fixed, for_units[name] * (1 - fixed))
     if max(cost, average, *(abs(rate) for each in rates.values() for rate in each)) >= 10**7:
         raise Refusal(f"{bulk.tariff} comes to a rate of over Rs 10 million; check the units of its figures")
     return Costed(factor, kwh_per_kw, cost, average, rates)
@@ -188,15 +192,14 @@ def catalogue_entries(petition: Petition) -> list[dict[str, object]]:
             | ({"captive_exempt": "true"} if name in petition.captive_exempt else {})
             for name, rates in costed(petition, each).rates.items()
         ]
-        entries.append(
-            {
-                "id": f"{petition.code}-{petition.start}-{each.tariff}",
-                "code": petition.code,
-                **dates,
-                "only": [petition.disco, each.tariff],
-                "components": components,
-                "source": petition.source,
-                "confidence": "proposed",
-            }
-        )
+        entry: dict[str, object] = {
+            "id": f"{petition.code}-{petition.start}-{each.tariff}",
+            "code": petition.code,
+            **dates,
+            "only": [petition.disco, each.tariff],
+            "components": components,
+            "source": petition.source,
+            "confidence": "proposed",
+        }
+        entries.append(entry)
     return entries

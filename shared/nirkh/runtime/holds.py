@@ -31,7 +31,6 @@ def held_accounts(
         columns = service.table.c
         query = select(columns.account, columns.held).where(columns.held.is_not(None))
         query = query if account is None else query.where(columns.account == account)
-        for row in connection.execute(
-            query.order_by(columns.account).limit(limit).offset(offset).execution_options(yield_per=1000)
-        ):
+        query = query.order_by(columns.account).limit(limit).offset(offset)
+        for row in connection.execute(query.execution_options(yield_per=1000)):
             yield Held(service.name, *row)

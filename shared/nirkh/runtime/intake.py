@@ -1,5 +1,6 @@
-"""The way into the lanes: inputs, day ticks and catalogue activations, committed to the outbox."""
+"""Where messages enter: inputs, day ticks and catalogue activations are committed to the outbox."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from datetime import date
@@ -19,6 +20,8 @@ from nirkh.runtime.store.tariff_cache import TariffCache
 
 
 class Clock(NamedTuple):
+    """The billing day and catalogue version in force. `control` numbers the last tick or activation."""
+
     partitions: int
     today: date | None
     catalogue: str
@@ -43,18 +46,14 @@ def open_lanes(
     """Lanes start with a catalogue, so that no message can arrive before one."""
     tariffs.add(connection, catalogue)
     connection.execute(clock.insert().values(id=1, partitions=partitions, catalogue=catalogue.version, control=0))
-    rows = [
-        asdict(Lane(name, number, catalogue.version)) for name in (INTAKE, *services) for number in range(partitions)
-    ]
-    insert_all(connection, lanes, rows)
+    new_lanes = [Lane(name, number, catalogue.version) for name in (INTAKE, *services) for number in range(partitions)]
+    insert_all(connection, lanes, [asdict(lane) for lane in new_lanes])
 
 
 def submit(connection: Connection, messages: Iterable[Input], partitions: int) -> None:
-    by_partition: dict[int, list[tuple[str | None, bytes]]] = {}
+    by_partition: dict[int, list[tuple[str | None, bytes]]] = defaultdict(list)
     for message in messages:
-        by_partition.setdefault(partition_of(message.account, partitions), []).append(
-            (message.account, message.to_json())
-        )
+        by_partition[partition_of(message.account, partitions)].append((message.account, message.to_json()))
     for partition in sorted(by_partition):
         _append(connection, partition, by_partition[partition])
 
@@ -102,6 +101,7 @@ def _broadcast(connection: Connection, messages: Sequence[Tick | CatalogueActiva
 
 
 def _append(connection: Connection, partition: int, values: Sequence[tuple[str | None, bytes]]) -> None:
-    lane, at = Lane.locked(connection, INTAKE, partition), now_ms()
+    lane = Lane.locked(connection, INTAKE, partition)
+    at = now_ms()
     insert_all(connection, outbox, [lane.next_row(INPUTS, *value, received_ms=at, written_ms=at) for value in values])
     lane.save(connection)

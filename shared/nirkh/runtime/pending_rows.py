@@ -1,4 +1,4 @@
-"""Files are not in time order, and may be larger than memory. Their rows wait here to be played day by day."""
+"""Files are not in time order, and may be larger than memory. Their rows wait here, to be released day by day."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
@@ -12,7 +12,7 @@ from nirkh.runtime.intake import numbered_ticks, read_clock, tick
 from nirkh.runtime.store.bulk import insert_all
 from nirkh.runtime.store.database import now_ms
 from nirkh.runtime.store.lane import INPUTS, INTAKE, Lane, partition_of
-from nirkh.runtime.store.tables import lanes, outbox, spool
+from nirkh.runtime.store.tables import lanes, outbox, pending
 
 _ROWS_A_WRITE = 500
 _MESSAGES_A_ROUND = 20_000
@@ -21,21 +21,22 @@ _AHEAD = -(2**40)
 
 def add(connection: Connection, messages: Iterable[Input | IntervalRun]) -> None:
     # The lock keeps rows from appearing in the middle of another command's move.
-    partitions, remaining = read_clock(connection, lock=True).partitions, iter(messages)
+    partitions = read_clock(connection, lock=True).partitions
+    remaining = iter(messages)
     while chunk := list(islice(remaining, _ROWS_A_WRITE)):
-        rows = [
-            {
-                "day": day or date.min,
-                "by_start": by_start,
-                "rank": _rank(message),
-                "partition": partition_of(message.account, partitions),
-                "account": message.account,
-                "value": message.to_json(),
-            }
-            for message in chunk
-            for day, by_start in [(message.first, False) if isinstance(message, IntervalRun) else day_of_input(message)]
-        ]
-        insert_all(connection, spool, rows)
+        insert_all(connection, pending, [_row(message, partitions) for message in chunk])
+
+
+def _row(message: Input | IntervalRun, partitions: int) -> dict[str, object]:
+    day, by_start = (message.first, False) if isinstance(message, IntervalRun) else day_of_input(message)
+    return {
+        "day": day or date.min,
+        "by_start": by_start,
+        "rank": _rank(message),
+        "partition": partition_of(message.account, partitions),
+        "account": message.account,
+        "value": message.to_json(),
+    }
 
 
 def _rank(message: Input | IntervalRun) -> int:
@@ -52,14 +53,13 @@ def _rank(message: Input | IntervalRun) -> int:
 
 
 def first_day(connection: Connection) -> date | None:
-    """The day from which playing goes on."""
-    return read_clock(connection).today or connection.scalar(
-        select(func.min(spool.c.day)).where(spool.c.day > date.min)
-    )
+    """The day from which billing goes on."""
+    earliest = select(func.min(pending.c.day)).where(pending.c.day > date.min)
+    return read_clock(connection).today or connection.scalar(earliest)
 
 
 def waiting(connection: Connection) -> int:
-    return connection.scalar(select(func.count()).select_from(spool)) or 0
+    return connection.scalar(select(func.count()).select_from(pending)) or 0
 
 
 def play(engine: Engine, as_of: date) -> Iterator[date]:
@@ -68,20 +68,22 @@ def play(engine: Engine, as_of: date) -> Iterator[date]:
     while not finished:
         with engine.begin() as connection:
             today = read_clock(connection, lock=True).today
-            ready = (spool.c.day <= as_of) & ((spool.c.day < as_of) | spool.c.by_start)
-            if finished := not (days := _next_days(connection, ready)):
+            ready = (pending.c.day <= as_of) & ((pending.c.day < as_of) | pending.c.by_start)
+            days = _next_days(connection, ready)
+            finished = not days
+            if finished:
                 _finish(connection, _days_to(as_of, as_of, today) or [as_of])
             else:
                 dated = [day for day in days if day > date.min]
                 _add_ticks(connection, _days_to(dated[0], dated[-1], today) if dated else [])
-                _move(connection, (spool.c.day <= days[-1]) & ready)
+                _move(connection, (pending.c.day <= days[-1]) & ready)
             reached = read_clock(connection).today
         yield reached or as_of
 
 
 def _next_days(connection: Connection, ready: ColumnElement[bool]) -> list[date]:
-    """The days of the next rows. A day is played whole, however many it has."""
-    rows = select(spool.c.day).where(ready).order_by(spool.c.day).limit(_MESSAGES_A_ROUND).subquery()
+    """The days of the next rows. A day is released whole, however many it has."""
+    rows = select(pending.c.day).where(ready).order_by(pending.c.day).limit(_MESSAGES_A_ROUND).subquery()
     return list(connection.scalars(select(rows.c.day).distinct().order_by(rows.c.day)))
 
 
@@ -97,30 +99,29 @@ def _add_ticks(connection: Connection, days: list[date]) -> None:
         common = {"by_start": True, "rank": _AHEAD, "account": None}
         ticks = [common | {"day": each.day, "value": each.to_json()} for each in numbered_ticks(connection, days)]
         partitions = range(read_clock(connection).partitions)
-        insert_all(connection, spool, [row | {"partition": number} for number in partitions for row in ticks])
+        insert_all(connection, pending, [row | {"partition": number} for number in partitions for row in ticks])
 
 
 def _finish(connection: Connection, days: list[date]) -> None:
     tick(connection, days)
     # The same later rows come again with each run of the same file.
-    firsts = select(func.min(spool.c.id)).group_by(spool.c.value)
-    connection.execute(spool.delete().where(spool.c.id.in_(select(spool.c.id).except_(firsts))))
+    firsts = select(func.min(pending.c.id)).group_by(pending.c.value)
+    connection.execute(pending.delete().where(pending.c.id.in_(select(pending.c.id).except_(firsts))))
 
 
 def _move(connection: Connection, which: ColumnElement[bool]) -> None:
-    counted = (
-        select(spool.c.partition, func.count()).where(which).group_by(spool.c.partition).order_by(spool.c.partition)
-    )
+    counted = select(pending.c.partition, func.count()).where(which).group_by(pending.c.partition).order_by("partition")
     counts = [(Lane.locked(connection, INTAKE, number), count) for number, count in connection.execute(counted).all()]
-    place = func.row_number().over(partition_by=spool.c.partition, order_by=(spool.c.day, spool.c.rank, spool.c.id))
-    at = literal(now_ms(), BigInteger)
-    rows = select(
-        literal(INPUTS), spool.c.partition, lanes.c.last_written + place, spool.c.account, spool.c.value, at, at
+    place = func.row_number().over(
+        partition_by=pending.c.partition, order_by=(pending.c.day, pending.c.rank, pending.c.id)
     )
-    rows = rows.join_from(spool, lanes, (lanes.c.service == INTAKE) & (lanes.c.partition == spool.c.partition))
+    at = literal(now_ms(), BigInteger)
+    numbered = lanes.c.last_written + place
+    rows = select(literal(INPUTS), pending.c.partition, numbered, pending.c.account, pending.c.value, at, at)
+    rows = rows.join_from(pending, lanes, (lanes.c.service == INTAKE) & (lanes.c.partition == pending.c.partition))
     names = ["topic", "partition", "number", "account", "value", "received_ms", "written_ms"]
     connection.execute(outbox.insert().from_select(names, rows.where(which)))
-    connection.execute(spool.delete().where(which))
+    connection.execute(pending.delete().where(which))
     for lane, count in counts:
         lane.last_written += count
         lane.save(connection)

@@ -14,6 +14,8 @@ from nirkh.runtime.store import dead_letters
 
 # Reads a kept row of a file again, given the kind of file, the row and its origin.
 RowReader = Callable[[str, dict[str, str], str], Input]
+# These may be stale by now, so the account's bills are worked out afresh instead.
+_REWORKED = ("rated", "adjusted", "opened")
 _NOT_RETRIED = {
     "udil": "is still in the head-end's table, where the poller tries it again by itself",
     "notice": "is a notice; dismiss it once it has been looked into",
@@ -40,8 +42,7 @@ def _message(item: dead_letters.DeadLetter, changes: Mapping[str, str], read_row
     fields = {name: value for name, value in (fields | dict(changes)).items() if value != ""}
     if item.kind not in (dead_letters.INPUT, dead_letters.INTERNAL):
         return read_row(item.kind, fields, item.origin or item.id)
-    # Rated charges may be stale by now, so the account's bills are worked out afresh instead.
-    if item.kind == dead_letters.INTERNAL and fields.get("type") in ("rated", "adjusted", "opened"):
+    if item.kind == dead_letters.INTERNAL and fields.get("type") in _REWORKED:
         fields = {"type": "rework", "account": fields.get("account"), "command_id": uuid4().hex}
     elif "command_id" in fields and "command_id" not in changes:
         # Its own id stays refused. This one is the same each time, so retrying the same refusal twice acts once.

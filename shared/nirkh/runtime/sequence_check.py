@@ -1,4 +1,4 @@
-"""Which of a partition's messages is the next to take, by the numbers that Nirkh gives to those that it writes."""
+"""Pass over a resent message and stop at a missing one, by the numbers that Nirkh gives to what it writes."""
 
 from collections.abc import Sequence
 from functools import cached_property

@@ -18,6 +18,7 @@ from nirkh.runtime.store import dead_letters
 from nirkh.runtime.store.account_states import AccountRow, AccountStates
 from nirkh.runtime.store.bulk import insert_all
 from nirkh.runtime.store.database import now_ms
+from nirkh.runtime.store.dead_letters import INPUT, DeadLetter, dead_letter_id
 from nirkh.runtime.store.document_cache import DocumentCache
 from nirkh.runtime.store.lane import Lane
 from nirkh.runtime.store.tables import outbox
@@ -37,16 +38,19 @@ class Outcome(StrEnum):
 
 
 class Work:
-    """One transaction on one lane. Nothing in it is seen until all of it is."""
+    """One transaction on one lane: a unit of work. Nothing in it is seen until all of it is."""
 
     def __init__(self, connection: Connection, lane: Lane, topic: str | None, tariffs: TariffCache) -> None:
-        self.connection, self.lane, self.tally = connection, lane, Tally()
+        self.connection = connection
+        self.lane = lane
+        self.tally = Tally()
         self.started_ms = self.received_ms = now_ms()
         self.passed_on: dict[bytes, Record] = {}
-        self._topic, self._tariffs = topic, tariffs
+        self._topic = topic or ""
+        self._tariffs = tariffs
         self._outgoing: list[dict[str, Any]] = []
-        self._aside: dict[str, dead_letters.DeadLetter | None] = {}
-        self._shelves: list[DocumentCache[Any]] = []
+        self._dead_letters: dict[str, DeadLetter | None] = {}
+        self._document_caches: list[DocumentCache[Any]] = []
 
     @property
     def today(self) -> date | None:
@@ -57,14 +61,12 @@ class Work:
         return self._tariffs.get(self.connection, version or self.lane.catalogue)
 
     def documents(self, table: Table, model: type[D]) -> DocumentCache[D]:
-        self._shelves.append(shelf := DocumentCache(self.connection, table, model))
-        return shelf
+        self._document_caches.append(cache := DocumentCache(self.connection, table, model))
+        return cache
 
     def send(self, account: str | None, value: bytes, attributes: Mapping[str, str] | None = None) -> int:
         """Returns the message's number on the lane."""
-        row = self.lane.next_row(
-            self._topic or "", account, value, received_ms=self.received_ms, written_ms=self.started_ms
-        )
+        row = self.lane.next_row(self._topic, account, value, received_ms=self.received_ms, written_ms=self.started_ms)
         if self._topic:
             self._outgoing.append(row | {"attributes": json.dumps(attributes)} if attributes else row)
         return self.lane.last_written
@@ -77,28 +79,24 @@ class Work:
     def set_aside(self, message: AccountMessage, reason: str, *, identity: str | None = None) -> Outcome:
         """`identity` names a finding that a later message may `withdraw`."""
         content = identity or message.model_dump_json(exclude={"origin"})
-        where = (
-            dead_letters.dead_letter_id(self.lane.service, content.encode()),
-            self.lane.service,
-            message.account,
-            message.origin,
-        )
-        return self.keep(dead_letters.DeadLetter(*where, reason, dead_letters.INPUT, message.to_json()))
+        name = self.lane.service
+        key = dead_letter_id(name, content.encode())
+        return self.keep(DeadLetter(key, name, message.account, message.origin, reason, INPUT, message.to_json()))
 
-    def keep(self, item: dead_letters.DeadLetter) -> Outcome:
-        self._aside[item.id] = item
+    def keep(self, item: DeadLetter) -> Outcome:
+        self._dead_letters[item.id] = item
         return Outcome.SET_ASIDE
 
     def withdraw(self, identity: str) -> None:
-        self._aside[dead_letters.dead_letter_id(self.lane.service, identity.encode())] = None
+        self._dead_letters[dead_letter_id(self.lane.service, identity.encode())] = None
 
     def flush(self) -> None:
-        for shelf in self._shelves:
-            shelf.flush()
+        for cache in self._document_caches:
+            cache.flush()
         insert_all(self.connection, outbox, self._outgoing)
         self.tally["sent",] = len(self._outgoing)
-        dead_letters.keep(self.connection, [item for item in self._aside.values() if item])
-        dead_letters.remove(self.connection, [name for name, item in self._aside.items() if item is None])
+        dead_letters.keep(self.connection, [item for item in self._dead_letters.values() if item])
+        dead_letters.remove(self.connection, [name for name, item in self._dead_letters.items() if item is None])
         self.lane.save(self.connection)
 
 
@@ -126,7 +124,8 @@ class Service(ABC, Generic[S]):
         """Read in bulk what these messages will need. Their accounts are already loaded."""
 
     @abstractmethod
-    def handle(self, slot: AccountRow[S], message: Any) -> Outcome: ...
+    def handle(self, slot: AccountRow[S], message: Any) -> Outcome:
+        """Apply one message. `slot` is the row of its account."""
 
     def wake(self, slot: AccountRow[S]) -> None:
         """The account's `wake_on` has come. It must be left later than today, or None."""

@@ -23,7 +23,10 @@ from nirkh.runtime.store.tariff_cache import TariffCache
 
 WAKES_A_TRANSACTION = 1000
 _CONTROLS = (Tick, CatalogueActivated)
+_OUTAGES = (SQLAlchemyError, MemoryError, OSError)
 _BYTES_AT_ONCE = 8 * 2**20
+# A message's offset, the account that was being woken, or None for a read in bulk.
+_Culprit = int | str | None
 log = logging.getLogger(__name__)
 
 
@@ -33,33 +36,41 @@ class Behind(Exception):
 
 @dataclass
 class _Failed(Exception):
-    """A handler raised. `culprit` is a message's offset, or the account that was being woken."""
+    """A handler raised."""
 
-    culprit: int | str | None
+    culprit: _Culprit
     reason: str
 
 
 class Stage:
+    """One service's step in the pipeline: it parses a batch, calls the handler, and commits."""
+
     def __init__(
         self, service: type[Service[Any]], engine: Engine, tariffs: TariffCache, *, partitions: int, publishes: bool
     ) -> None:
         """Unless it `publishes`, bill events stay in the surcharge service's log and skip the outbox."""
-        self.service, self.engine, self.tariffs, self.partitions = service, engine, tariffs, partitions
+        self.service = service
+        self.engine = engine
+        self.tariffs = tariffs
+        self.partitions = partitions
         self._topic = service.writes if publishes or service.writes != BILLS else None
         self._reader = service.reader()
         # The last commit's messages by their bytes. A stage in the same process that is given them need not parse.
         self.passed_on: dict[bytes, Record] = {}
         self.upstream: Stage | None = None
-        self.order = SequenceCheck
+        self.sequence_check = SequenceCheck
 
     def process(self, partition: int, deliveries: Sequence[Delivery], *, after: int = -1) -> Iterator[Tally]:
         """Take all the messages that follow offset `after`. Yields after each commit; at its end, acknowledge them."""
         # Parsed intervals take several times the memory of their text.
         start = size = 0
         for index, delivery in enumerate(deliveries):
-            if (size := size + len(delivery.value)) > _BYTES_AT_ONCE and index > start:
+            size += len(delivery.value)
+            if size > _BYTES_AT_ONCE and index > start:
                 yield from self._process(partition, deliveries[start:index], after)
-                start, size, after = index, len(delivery.value), deliveries[index - 1].offset
+                start = index
+                size = len(delivery.value)
+                after = deliveries[index - 1].offset
         yield from self._process(partition, deliveries[start:], after)
 
     @contextmanager
@@ -69,7 +80,7 @@ class Stage:
 
     def _process(self, partition: int, deliveries: Sequence[Delivery], after: int) -> Iterator[Tally]:
         pending = [(delivery, self._parse(delivery, partition)) for delivery in deliveries]
-        failures: dict[int | str | None, str] = {}
+        failures: dict[_Culprit, str] = {}
         while True:
             try:
                 with self.transaction(partition) as (connection, lane):
@@ -80,8 +91,8 @@ class Stage:
                     work = Work(connection, lane, self._topic, self.tariffs)
                     # Naming it puts off freeing its many objects until the locks are released.
                     service = self.service(work)  # type: ignore[call-arg]
-                    order = self.order(connection, lane, self.service.reads, deliveries)
-                    _Transaction(service, order, failures).run(pending)
+                    sequence = self.sequence_check(connection, lane, self.service.reads, deliveries)
+                    _Transaction(service, sequence, failures).run(pending)
             except _Failed as failed:
                 # The handler may have half changed its account, so everything is done again without the culprit.
                 failures[failed.culprit] = failed.reason
@@ -108,25 +119,28 @@ class Stage:
 
 
 class _Transaction:
-    def __init__(self, service: Service[Any], order: SequenceCheck, failures: dict[int | str | None, str]) -> None:
-        self.service, self.work, self.lane, self.failures = service, service.work, service.work.lane, failures
-        self.order = order
+    def __init__(self, service: Service[Any], sequence: SequenceCheck, failures: dict[_Culprit, str]) -> None:
+        self.service = service
+        self.work = service.work
+        self.lane = service.work.lane
+        self.failures = failures
+        self.sequence = sequence
         self.wakes_left = WAKES_A_TRANSACTION
 
     def run(self, pending: list[tuple[Delivery, Record | str]]) -> None:
         fresh = [(delivery, message) for delivery, message in pending if delivery.offset > self.lane.last_offset]
         if replayed := len(pending) - len(fresh):
             self.work.tally["messages", "replay", Outcome.DUPLICATE] += replayed
-        if self._sweep():
+        if self._wake_due_accounts():
             self._prefetch([message for _, message in fresh])
             for delivery, message in fresh:
                 self.work.received_ms = delivery.received_ms
                 outcome = self._take(delivery, message)
                 self.work.tally["messages", getattr(message, "type", "unreadable"), outcome] += 1
                 self.lane.last_offset = delivery.offset
-                if self.lane.sweeping and not self._sweep():
+                if self.lane.sweeping and not self._wake_due_accounts():
                     break
-        self.order.finish()
+        self.sequence.finish()
         self.service.flush()
         self.work.flush()
 
@@ -140,7 +154,7 @@ class _Transaction:
                 self.service.prefetch(own)
 
     def _take(self, delivery: Delivery, message: Any) -> Outcome:
-        if not self.order.admits(delivery):
+        if not self.sequence.admits(delivery):
             return Outcome.DUPLICATE
         if self.service.reads != INPUTS and delivery.number is None:
             return self._set_aside(delivery, f"Only Nirkh may write to the {self.service.reads} topic")
@@ -159,7 +173,8 @@ class _Transaction:
             return Outcome.DUPLICATE
         self.lane.control = message.number
         if isinstance(message, Tick):
-            self.lane.today, self.lane.sweeping = max(message.day, self.lane.today or message.day), True
+            self.lane.today = max(message.day, self.lane.today or message.day)
+            self.lane.sweeping = True
         elif isinstance(message, CatalogueActivated):
             self.lane.catalogue = self.work.catalogue(message.version).version
             if self.service.reviews_on_new_catalogue:
@@ -169,7 +184,7 @@ class _Transaction:
             self.work.send(None, delivery.value)
         return Outcome.APPLIED
 
-    def _sweep(self) -> bool:
+    def _wake_due_accounts(self) -> bool:
         """Wake the accounts that the last tick is due to. False if some are left for the next transaction."""
         today = self.lane.today or date.min
         while self.lane.sweeping and self.wakes_left:
@@ -189,12 +204,13 @@ class _Transaction:
             self.service.accounts.suspend(account, f"{dead_letters.printable(self.failures[account])}; {remedy}")
             return
         with _Blaming(account):
-            self.service.wake(slot := self.service.accounts[account])
-            if slot.wake_on and slot.wake_on <= today:
-                raise RuntimeError(f"woken on {today} and still due on {slot.wake_on}")
+            self.service.wake(row := self.service.accounts[account])
+            if row.wake_on and row.wake_on <= today:
+                raise RuntimeError(f"woken on {today} and still due on {row.wake_on}")
 
     def _set_aside(self, delivery: Delivery, reason: str, message: object = None) -> Outcome:
-        name, kind = self.service.name, dead_letters.INPUT if self.service.reads == INPUTS else dead_letters.INTERNAL
+        name = self.service.name
+        kind = dead_letters.INPUT if self.service.reads == INPUTS else dead_letters.INTERNAL
         origin = getattr(message, "origin", None)
         origin = origin or f"{self.service.reads} partition {self.lane.partition} offset {delivery.offset}"
         account = getattr(message, "account", delivery.account)
@@ -203,9 +219,9 @@ class _Transaction:
 
 
 class _Blaming:
-    """An outage of the store is nobody's fault: it passes through, to be retried."""
+    """Turns a handler's error into `_Failed`. An outage is nobody's fault: it passes through, to be retried."""
 
-    def __init__(self, culprit: int | str | None) -> None:
+    def __init__(self, culprit: _Culprit) -> None:
         self._culprit = culprit
 
     def __enter__(self) -> None:
@@ -214,6 +230,6 @@ class _Blaming:
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if isinstance(error, Refusal):
             raise _Failed(self._culprit, str(error)) from error
-        if isinstance(error, Exception) and not isinstance(error, SQLAlchemyError | MemoryError | OSError):
+        if isinstance(error, Exception) and not isinstance(error, _OUTAGES):
             log.error("A handler failed", exc_info=error)
             raise _Failed(self._culprit, f"Nirkh failed on this: {type(error).__name__}: {error}") from error

@@ -16,7 +16,9 @@ from nirkh.runtime.store.tariff_cache import TariffCache
 
 class System(ABC):
     def __init__(self, services: Sequence[type[Service[Any]]], engine: Engine, tariffs: TariffCache) -> None:
-        self.services, self.engine, self.tariffs = services, engine, tariffs
+        self.services = services
+        self.engine = engine
+        self.tariffs = tariffs
         self.partitions = self.clock().partitions
 
     def clock(self) -> intake.Clock:

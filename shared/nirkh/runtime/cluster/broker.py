@@ -23,14 +23,15 @@ from nirkh.runtime.errors import BrokenLane, KafkaUnavailable
 from nirkh.runtime.store.lane import TOPICS, Delivery, Outgoing
 
 T = TypeVar("T")
-NUMBER, RECEIVED = "nirkh_number", "nirkh_received_ms"
+NUMBER = "nirkh_number"
+RECEIVED = "nirkh_received_ms"
 _WRITTEN = "nirkh_written_ms"
 _POLL_MS = 10
 _USUAL_SHORTEST_SESSION_MS = 6000
 _BATCH_BYTES = 2**19
 _TIMEOUT_SECONDS = 20
 _QUIET_SECONDS = 10
-_COMPLAINERS = ("", ".consumer.fetcher", ".consumer.group_coordinator", ".producer.sender")
+_NOISY_LOGGERS = ("", ".consumer.fetcher", ".consumer.group_coordinator", ".producer.sender")
 log = logging.getLogger(__name__)
 
 
@@ -48,7 +49,8 @@ class _Repeats(logging.Filter):
 
     def filter(self, record: logging.LogRecord) -> bool:
         if (now := time.monotonic()) >= self._until:
-            self._said, self._until = set[str](), now + _QUIET_SECONDS
+            self._said = set[str]()
+            self._until = now + _QUIET_SECONDS
         new = str(record.msg) not in self._said
         self._said.add(str(record.msg))
         return new
@@ -65,9 +67,8 @@ def tls_context(settings: Settings) -> ssl.SSLContext | None:
         if settings.kafka_cert_file:
             context.load_cert_chain(settings.kafka_cert_file, settings.kafka_key_file)
     except OSError as error:
-        raise Refusal(
-            f"The files named by NIRKH_KAFKA_CA_FILE, _CERT_FILE or _KEY_FILE cannot be used: {error}"
-        ) from None
+        variables = "NIRKH_KAFKA_CA_FILE, _CERT_FILE or _KEY_FILE"
+        raise Refusal(f"The files named by {variables} cannot be used: {error}") from None
     return context
 
 
@@ -85,7 +86,7 @@ def client_options(settings: Settings) -> dict[str, Any]:
 
 
 def delivery_of(offset: int, key: bytes | None, value: bytes | None, headers: Any, timestamp_ms: int) -> Delivery:
-    own = {name: int(held) for name, held in headers or () if name in (NUMBER, RECEIVED, _WRITTEN) and _is_count(held)}
+    own = {name: int(text) for name, text in headers or () if name in (NUMBER, RECEIVED, _WRITTEN) and _is_count(text)}
     account = key.decode(errors="replace")[:64] if key else None
     return Delivery(offset, value or b"", account, own.get(NUMBER), own.get(RECEIVED, timestamp_ms), own.get(_WRITTEN))
 
@@ -106,11 +107,13 @@ class Broker:
     """Its clients live on an event loop of their own, and are made anew after any failure."""
 
     def __init__(self, settings: Settings) -> None:
-        self._settings, self._options = settings, client_options(settings)
-        for name in _COMPLAINERS:
+        self._settings = settings
+        self._options = client_options(settings)
+        for name in _NOISY_LOGGERS:
             logging.getLogger(f"aiokafka{name}").addFilter(_REPEATS)
         self._clients: dict[str, Any] = {}
-        self._loop, self._turn = asyncio.new_event_loop(), threading.Lock()
+        self._loop = asyncio.new_event_loop()
+        self._lock = threading.Lock()
         threading.Thread(target=self._loop.run_forever, name="kafka", daemon=True).start()
 
     def send(self, topic: str, partition: int, messages: Sequence[Outgoing]) -> int:
@@ -152,7 +155,7 @@ class Broker:
                 await self._stop_clients()
                 raise KafkaUnavailable(f"Kafka at {self._settings.kafka}: {str(error) or 'no answer'}") from error
 
-        with self._turn:
+        with self._lock:
             return asyncio.run_coroutine_threadsafe(guarded(), self._loop).result()
 
     async def _stop_clients(self) -> None:
@@ -204,9 +207,8 @@ class Broker:
                 if len(records) >= min(most, 2) or (end is not None and position >= end):
                     break
         except OffsetOutOfRangeError:
-            raise BrokenLane(
-                f"Kafka no longer has offset {offset} of {where.topic} partition {where.partition}"
-            ) from None
+            place = f"{where.topic} partition {where.partition}"
+            raise BrokenLane(f"Kafka no longer has offset {offset} of {place}") from None
         finally:
             consumer.unsubscribe()
         return Fetched([delivery_of(r.offset, r.key, r.value, r.headers, r.timestamp) for r in records], position)
@@ -257,8 +259,8 @@ class Broker:
         return made
 
     async def _create_missing(self, admin: Any, names: list[str], partitions: int) -> list[str]:
-        held = await admin.list_topics()
-        missing = [name for name in names if name not in held]
+        existing = await admin.list_topics()
+        missing = [name for name in names if name not in existing]
         new = [NewTopic(name, partitions, self._settings.replication, topic_configs=topics.CONFIG) for name in missing]
         for name, code, *why in (await admin.create_topics(new)).topic_errors if new else ():
             if code and for_code(code) is not TopicAlreadyExistsError:

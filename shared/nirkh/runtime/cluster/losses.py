@@ -34,15 +34,14 @@ def stop_broken_lanes(engine: Engine, broker: Broker, service: type[Service[Any]
     if not partitions:
         return
     with reading(engine) as connection:
-        running = [lane for lane in lanes_of(connection, service.name) if not lane.stopped]
+        mine = [lane for lane in lanes_of(connection, service.name) if lane.partition in partitions]
+        running = [lane for lane in mine if not lane.stopped]
         incoming = written_to(connection, service.reads)
         published = written_to(connection, BILLS) if service.writes == BILLS else []
     ends = broker.end_offsets(service.reads, partitions, committed=False)
     event_ends = broker.end_offsets(BILLS, partitions, committed=False) if published else {}
     for lane in running:
         partition = lane.partition
-        if partition not in partitions:
-            continue
         with suppress(BrokenLane), stopping_on_loss(engine, service.name, partition):
             _check_end(service.reads, lane, incoming[partition], ends[partition])
             if service.reads == INPUTS:
@@ -58,7 +57,8 @@ def _check_end(topic: str, lane: Lane, written: Written, end: int) -> None:
     if end <= lane.last_offset:
         raise BrokenLane(f"{where} ends before stored offset {lane.last_offset}: Kafka has lost messages")
     counted = topic != INPUTS or lane.anchor_offset is not None
-    if counted and end == lane.last_offset + 1 and lane.last_read < written.last_sent:
+    caught_up = end == lane.last_offset + 1
+    if counted and caught_up and lane.last_read < written.last_sent:
         raise BrokenLane(f"{where} lacks message {lane.last_read + 1}, which was sent: Kafka has lost messages")
 
 
@@ -90,7 +90,7 @@ def check_events(broker: Broker, partition: int, written: Written) -> None:
 
 
 def following(broker: Broker, topic: str, lane: Lane, most: int = MESSAGES_A_FETCH) -> Fetched:
-    """What follows the stored offset. An anchor is fetched with it, so that no loss can come between the two."""
+    """What follows the stored offset. The anchor, the last input taken, is fetched too, so no loss comes between."""
     after = lane.last_offset
     if lane.anchor_offset is None:
         return broker.read(topic, lane.partition, after + 1, most)
@@ -111,15 +111,18 @@ def following(broker: Broker, topic: str, lane: Lane, most: int = MESSAGES_A_FET
 
 
 def backwards(broker: Broker, topic: str, partition: int, end: int) -> Iterator[Sequence[Delivery]]:
-    """The committed messages before offset `end`, in runs, the latest run first."""
+    """The committed messages before offset `end`, in batches, the latest batch first."""
     start = broker.start_offset(topic, partition)
     while end > start:
         first = offset = max(start, end - MESSAGES_A_FETCH)
-        run: list[Delivery] = []
-        while offset < end and (fetched := broker.read(topic, partition, offset, end - offset)).next_offset > offset:
-            run += [delivery for delivery in fetched.deliveries if delivery.offset < end]
+        batch: list[Delivery] = []
+        while offset < end:
+            fetched = broker.read(topic, partition, offset, end - offset)
+            if fetched.next_offset <= offset:
+                break
+            batch += [delivery for delivery in fetched.deliveries if delivery.offset < end]
             offset = fetched.next_offset
-        yield run
+        yield batch
         end = first
 
 
@@ -132,9 +135,9 @@ def anchored(engine: Engine, broker: Broker, lane: Lane) -> Lane:
         return lane
     anchor = None
     numbers: list[int] = []
-    for run in backwards(broker, INPUTS, lane.partition, lane.last_offset + 1):
-        anchor = anchor or (run[-1] if run else None)
-        if numbers := [delivery.number for delivery in run if delivery.number]:
+    for batch in backwards(broker, INPUTS, lane.partition, lane.last_offset + 1):
+        anchor = anchor or (batch[-1] if batch else None)
+        if numbers := [delivery.number for delivery in batch if delivery.number]:
             break
     with engine.begin() as connection:
         lane = Lane.locked(connection, lane.service, lane.partition)

@@ -18,10 +18,14 @@ class Partitions:
     """Every method may be called again after a failure. Each yields after a commit, so its caller can stop there."""
 
     def __init__(self, stage: Stage, broker: Broker, metrics: Metrics) -> None:
-        self._stage, self._broker, self._metrics = stage, broker, metrics
-        self._service, self._engine = stage.service, stage.engine
-        self._stood_at: dict[int, int] = {}
-        stage.order = KafkaSequenceCheck
+        self._stage = stage
+        self._broker = broker
+        self._metrics = metrics
+        self._service = stage.service
+        self._engine = stage.engine
+        # Each lagging lane's offset at the last look. One that has not moved since is fetched for.
+        self._waiting_at: dict[int, int] = {}
+        stage.sequence_check = KafkaSequenceCheck
 
     def take(self, partition: int, deliveries: Sequence[Delivery]) -> Iterator[None]:
         """The stored offset rules, not Kafka's: a rebalance or a restored database can leave a hole before these."""
@@ -52,7 +56,8 @@ class Partitions:
         self._metrics.set_lag(service.name, lag)
         relay(self._engine, self._broker, INPUTS, (number for number in unsent_inputs if number in assigned))
         causes = [lane.stopped for lane in lanes if lane.stopped]
-        stood_at, self._stood_at = self._stood_at, {}
+        waited_at = self._waiting_at
+        self._waiting_at = {}
         for lane in mine:
             try:
                 with losses.stopping_on_loss(self._engine, service.name, lane.partition):
@@ -61,10 +66,10 @@ class Partitions:
                     if lane.sweeping:
                         yield from self._process(lane.partition, [], after=-1)
                     elif lag[lane.partition]:
-                        self._stood_at[lane.partition] = lane.last_offset
-                        if stood_at.get(lane.partition) == lane.last_offset:
+                        self._waiting_at[lane.partition] = lane.last_offset
+                        if waited_at.get(lane.partition) == lane.last_offset:
                             yield from self._catch_up(lane.partition)
-                            self._stood_at[lane.partition] = self._lane(lane.partition).last_offset
+                            self._waiting_at[lane.partition] = self._lane(lane.partition).last_offset
             except BrokenLane as loss:
                 causes.append(str(loss))
         if causes:

@@ -1,5 +1,7 @@
 """Catalogue versions in Redis, shared by a cluster's processes."""
 
+from contextlib import suppress
+
 from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
@@ -19,20 +21,17 @@ class RedisCache:
         self._prefix = f"{prefix}:catalogue:"
 
     def get(self, version: str) -> bytes | None:
-        try:
+        stored = None
+        with suppress(RedisError):
             stored = self._redis.get(self._prefix + version)
-        except RedisError:
-            return None
         return stored if isinstance(stored, bytes) and version_of(stored) == version else None
 
     def put(self, catalogue: Catalogue) -> bool:
-        try:
+        with suppress(RedisError):
             return bool(self._redis.set(self._prefix + catalogue.version, catalogue.stored))
-        except RedisError:
-            return False
+        return False
 
     def reachable(self) -> bool:
-        try:
+        with suppress(RedisError):
             return bool(self._redis.ping())
-        except RedisError:
-            return False
+        return False

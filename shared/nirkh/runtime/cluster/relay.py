@@ -44,7 +44,8 @@ def _publish(connection: Connection, broker: Broker, partition: int, events: Seq
     written = written_to(connection, BILLS)[partition]
     check_events(broker, partition, written)
     offset = broker.send(BILLS, partition, events)
-    if written.last_sent_offset is not None and offset - len(events) < written.last_sent_offset:
+    offset_reused = written.last_sent_offset is not None and offset - len(events) < written.last_sent_offset
+    if offset_reused:
         raise BrokenLane(f"{BILLS} partition {partition} gave an offset twice: Kafka has lost messages")
     mark_sent(connection, BILLS, partition, events[-1].number)
     return offset

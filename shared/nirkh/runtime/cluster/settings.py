@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Literal, Self
 
 from pydantic import Field, SecretStr, ValidationError, model_validator
+from pydantic_core import ErrorDetails
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from nirkh.model.errors import Refusal
@@ -39,23 +40,14 @@ class Settings(BaseSettings):
         try:
             return cls()
         except ValidationError as error:
-            # No value is shown, because it may be a secret.
-            causes = [
-                " ".join(
-                    [
-                        *(f"NIRKH_{str(name).upper()}" for name in problem["loc"]),
-                        _cause(problem["type"], problem["msg"]),
-                    ]
-                )
-                for problem in error.errors()
-            ]
-            raise Refusal("; ".join(causes)) from None
+            raise Refusal("; ".join(map(_cause, error.errors()))) from None
 
     def topic(self, name: str) -> str:
         return f"{self.prefix}.{name}"
 
 
-def _cause(kind: str, message: str) -> str:
-    return (
-        "is not set" if kind == "missing" else message.removeprefix("Value error, ").replace("Input should", "should")
-    )
+def _cause(problem: ErrorDetails) -> str:
+    """No value is shown, because it may be a secret."""
+    variables = [f"NIRKH_{str(name).upper()}" for name in problem["loc"]]
+    message = problem["msg"].removeprefix("Value error, ").replace("Input should", "should")
+    return " ".join([*variables, "is not set" if problem["type"] == "missing" else message])

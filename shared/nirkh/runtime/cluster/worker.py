@@ -36,7 +36,10 @@ log = logging.getLogger(__name__)
 
 class Worker:
     def __init__(self, stage: Stage, broker: Broker, settings: Settings) -> None:
-        self._stage, self._settings, self._name = stage, settings, stage.service.name
+        self._stage = stage
+        self._settings = settings
+        self._name = stage.service.name
+        self._topic = settings.topic(stage.service.reads)
         self._metrics = Metrics([stage.service], stage.engine, stage.tariffs)
         self._partitions = Partitions(stage, broker, self._metrics)
         self._session_seconds = broker.session_seconds()
@@ -59,17 +62,16 @@ class Worker:
 
     def _dependencies(self) -> dict[str, bool]:
         shared = self._stage.tariffs.shared
-        return {
-            "database": database_answers(self._stage.engine),
-            "redis": bool(shared and shared.reachable()),
-            **self._up,
-        }
+        redis_answers = bool(shared and shared.reachable())
+        return {"database": database_answers(self._stage.engine), "redis": redis_answers, **self._up}
 
     async def _serve(self, folder: str) -> bool:
-        stop, app = asyncio.Event(), self._app(folder)
+        stop = asyncio.Event()
+        app = self._app(folder)
         for number in (signal.SIGTERM, signal.SIGINT):
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
-        asked, running = asyncio.create_task(stop.wait()), asyncio.create_task(self._run_app(app))
+        asked = asyncio.create_task(stop.wait())
+        running = asyncio.create_task(self._run_app(app))
         await asyncio.wait([asked, running], return_when=asyncio.FIRST_COMPLETED)
         self._stopping.set()
         self._up["group"] = False
@@ -96,10 +98,6 @@ class Worker:
     def _tend(self, assigned: set[int]) -> Iterator[None]:
         yield from self._partitions.tend(assigned)
         self._up.update(kafka=True, lanes=True)
-
-    @property
-    def _topic(self) -> str:
-        return self._settings.topic(self._stage.service.reads)
 
     def _app(self, folder: str) -> Any:
         settings = self._settings

@@ -27,20 +27,21 @@ class _LocalStage(Stage):
     """SQLite has one write lock and no row locks. A lock file stands in for the lane's, so services can overlap."""
 
     @cached_property
-    def _turn(self) -> FileLock:
+    def _lock(self) -> FileLock:
         return FileLock(Path(self.engine.url.database or "").with_name(f"{self.service.name}.lock"))
 
-    def commits(self, *, patient: bool) -> Iterator[Tally]:
-        """Until nothing is left or, unless `patient`, until another process is found to be at it."""
+    def commits(self, *, wait: bool) -> Iterator[Tally]:
+        """Until nothing is left. Without `wait`, it also stops on finding that another process has the lock."""
         while batch := self._batch():
             after = -1
-            if self._take_turn(0):
-                self._turn.release()
-            elif not patient:
+            if self._try_lock(0):
+                self._lock.release()
+            elif not wait:
                 return
             elif following := self._batch(after=batch[-1].offset):
                 # The other process has this batch, so the next can be parsed meanwhile.
-                batch, after = following, batch[-1].offset
+                after = batch[-1].offset
+                batch = following
             with suppress(Behind):
                 yield from self.process(0, batch, after=after)
 
@@ -49,24 +50,25 @@ class _LocalStage(Stage):
             rows = unsent(connection, self.service.reads, 0, _MESSAGES_A_BATCH, after=after, most_bytes=_BYTES_A_BATCH)
         return [Delivery(row.number, row.value, row.account, row.number, row.received_ms) for row in rows]
 
-    def _take_turn(self, seconds: float) -> bool:
+    def _try_lock(self, seconds: float) -> bool:
         try:
-            self._turn.acquire(seconds, poll_interval=_SECONDS_BETWEEN_TRIES)
+            self._lock.acquire(seconds, poll_interval=_SECONDS_BETWEEN_TRIES)
         except Timeout:
             return False
         return True
 
     @contextmanager
     def transaction(self, partition: int) -> Iterator[tuple[Connection, Lane]]:
-        while not self._take_turn(_SECONDS_IN_SILENCE):
-            log.warning("Waiting for another Nirkh process, which holds %s", self._turn.lock_file)
+        while not self._try_lock(_SECONDS_IN_SILENCE):
+            log.warning("Waiting for another Nirkh process, which holds %s", self._lock.lock_file)
         try:
             with locking_late(self.engine) as connection:
-                yield connection, (lane := Lane.locked(connection, self.service.name, partition))
+                lane = Lane.locked(connection, self.service.name, partition)
+                yield connection, lane
                 # A tick stays until its last account has been woken, so that the backlog shows the work.
                 mark_sent(connection, self.service.reads, partition, lane.last_offset - lane.sweeping)
         finally:
-            self._turn.release()
+            self._lock.release()
 
 
 class Embedded(System):
@@ -78,18 +80,18 @@ class Embedded(System):
         return stages
 
     def push(self) -> Iterator[tuple[str, Tally]]:
-        return _drain(self._stages, patient=True)
+        return _drain(self._stages, wait=True)
 
     def backlog(self) -> int:
         with reading(self.engine) as connection:
             return count_unsent(connection, *TOPICS)
 
 
-def _drain(stages: Sequence[_LocalStage], *, patient: bool) -> Iterator[tuple[str, Tally]]:
+def _drain(stages: Sequence[_LocalStage], *, wait: bool) -> Iterator[tuple[str, Tally]]:
     """Later services catch up after each commit, so that the outbox stays small. Only the last pass waits for them."""
     if stages:
-        for tally in stages[0].commits(patient=patient):
+        for tally in stages[0].commits(wait=wait):
             yield stages[0].service.name, tally
-            yield from _drain(stages[1:], patient=False)
-        if patient:
-            yield from _drain(stages[1:], patient=True)
+            yield from _drain(stages[1:], wait=False)
+        if wait:
+            yield from _drain(stages[1:], wait=True)

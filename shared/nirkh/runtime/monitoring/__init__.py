@@ -1,3 +1,3 @@
-"""Metrics, health checks and logs, for either runner."""
+"""Metrics, health checks and logs. It serves both runners, and imports neither."""
 
 __all__: list[str] = []

@@ -46,9 +46,10 @@ def serve_health(
             elif self.path == "/readyz":
                 status, body = readiness(check(), metrics)
                 self._answer(status, json.dumps(body).encode())
+            elif self.path == "/healthz":
+                self._answer(HTTPStatus.OK, b'{"alive": true}')
             else:
-                alive = self.path == "/healthz"
-                self._answer(HTTPStatus.OK if alive else HTTPStatus.NOT_FOUND, b'{"alive": true}' if alive else b"{}")
+                self._answer(HTTPStatus.NOT_FOUND, b"{}")
 
         def _answer(self, status: HTTPStatus, body: bytes, content_type: str = "application/json") -> None:
             self.send_response(status)

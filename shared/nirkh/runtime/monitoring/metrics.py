@@ -1,20 +1,14 @@
 """Prometheus metrics. No label holds an account: their number must not grow with the consumers'."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import datetime, time
 from itertools import product
 from time import monotonic
 from typing import Any, get_args
 
-from prometheus_client import (
-    CollectorRegistry,
-    Counter,
-    Gauge,
-    Histogram,
-    ProcessCollector,
-    disable_created_metrics,
-    generate_latest,
-)
+import prometheus_client as prometheus
+from prometheus_client import Counter, Gauge, Histogram
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 from sqlalchemy import Connection, Engine, func, select
@@ -44,13 +38,16 @@ class Metrics:
     """Counters are shown at zero before their first increment, which rate() would otherwise never see."""
 
     def __init__(self, services: Sequence[type[Service[Any]]], engine: Engine, tariffs: TariffCache) -> None:
-        disable_created_metrics()  # type: ignore[no-untyped-call]
-        self._registry = registry = CollectorRegistry()
-        ProcessCollector(namespace="nirkh", registry=registry)
-        registry.register(_Stored(services, engine, tariffs, self._expect_bills))
+        prometheus.disable_created_metrics()  # type: ignore[no-untyped-call]
+        self._registry = registry = prometheus.CollectorRegistry()
+        prometheus.ProcessCollector(namespace="nirkh", registry=registry)
+        registry.register(_DatabaseGauges(services, engine, tariffs, self._expect_bills))
 
         def counter(name: str, meaning: str, *labels: str) -> Counter:
             return Counter(f"nirkh_{name}", meaning, labels, registry=registry)
+
+        def gauge(name: str, meaning: str, *labels: str) -> Gauge:
+            return Gauge(f"nirkh_{name}", meaning, labels, registry=registry)
 
         self._messages = counter("messages", "Messages handled", "service", "type", "outcome")
         self._readings = counter("readings", "Intervals and register readings handled", "outcome")
@@ -59,21 +56,13 @@ class Metrics:
         self._ledger = counter("ledger_rupees", "Amounts posted to receivables", "kind", "direction")
         self.retries = counter("retries", "Work begun again because a dependency failed", "service")
         self.requests = counter("http_requests", "Requests to the gateway", "route", "status")
-        self.up = Gauge("nirkh_dependency_up", "Whether a dependency last answered", ["dependency"], registry=registry)
-        self._lag = Gauge("nirkh_consumer_lag", "Messages not yet applied", ["service", "partition"], registry=registry)
+        self.up = gauge("dependency_up", "Whether a dependency last answered", "dependency")
+        self._lag = gauge("consumer_lag", "Messages not yet applied", "service", "partition")
         self._lagging: set[int] | None = None
-        self._progress = Gauge(
-            "nirkh_progress_timestamp_seconds",
-            "When the worker last committed or measured its lag",
-            ["service"],
-            registry=registry,
-        )
-        self._latency = Histogram(
-            "nirkh_reading_to_bill_seconds",
-            "From the input that closed a period to its bill's event",
-            buckets=_LATENCY_BUCKETS,
-            registry=registry,
-        )
+        meaning = "When the worker last committed or measured its lag"
+        self._progress = gauge("progress_timestamp_seconds", meaning, "service")
+        meaning = "From the input that closed a period to its bill's event"
+        self._latency = Histogram("nirkh_reading_to_bill_seconds", meaning, buckets=_LATENCY_BUCKETS, registry=registry)
         for service in services:
             self._expect(service)
         # A worker runs one service; the gateway runs none or all.
@@ -83,17 +72,18 @@ class Metrics:
 
     def _expect(self, service: type[Service[Any]]) -> None:
         self.retries.labels(service.name)
-        _start(self._messages, [service.name], service.reader().json_schema()["discriminator"]["mapping"], Outcome)
+        types = service.reader().json_schema()["discriminator"]["mapping"]
+        _start_at_zero(self._messages, [service.name], types, Outcome)
         self._messages.labels(service.name, "unreadable", Outcome.SET_ASIDE)
         self._messages.labels(service.name, "replay", Outcome.DUPLICATE)
         if service.reads == INPUTS:
-            _start(self._readings, (Outcome.APPLIED, Outcome.DUPLICATE, Outcome.SET_ASIDE))
+            _start_at_zero(self._readings, (Outcome.APPLIED, Outcome.DUPLICATE, Outcome.SET_ASIDE))
         if service.writes == BILLS:
-            _start(self._ledger, _ENTRY_KINDS, _DIRECTIONS)
+            _start_at_zero(self._ledger, _ENTRY_KINDS, _DIRECTIONS)
 
     def _expect_bills(self, companies: Sequence[str]) -> None:
-        _start(self._bills, companies, get_args(Category), ("issued", "corrected"))
-        _start(self._billed, companies, get_args(Category), _DIRECTIONS)
+        _start_at_zero(self._bills, companies, get_args(Category), ("issued", "corrected"))
+        _start_at_zero(self._billed, companies, get_args(Category), _DIRECTIONS)
 
     def count(self, service: str, tally: Tally) -> None:
         if self._lagging is not None:
@@ -124,10 +114,10 @@ class Metrics:
         self._progress.labels(service).set_to_current_time()
 
     def exposition(self) -> bytes:
-        return generate_latest(self._registry)
+        return prometheus.generate_latest(self._registry)
 
 
-def _start(counter: Counter, *values: Iterable[str]) -> None:
+def _start_at_zero(counter: Counter, *values: Iterable[str]) -> None:
     for labels in product(*values):
         counter.labels(*labels)
 
@@ -146,19 +136,16 @@ class _Responses(Collector):
         yield family
 
 
-class _Stored(Collector):
-    """Gauges read from the database at each scrape. Every worker of a service reports the same values."""
+@dataclass(eq=False)
+class _DatabaseGauges(Collector):
+    """Read at each scrape. Every worker of a service reports the same values."""
 
-    def __init__(
-        self,
-        services: Sequence[type[Service[Any]]],
-        engine: Engine,
-        tariffs: TariffCache,
-        expect_bills: Callable[[Sequence[str]], None],
-    ) -> None:
-        self._services, self._engine, self._tariffs, self._expect_bills = services, engine, tariffs, expect_bills
-        self._counted: list[Sample] = []
-        self._count_again_at = 0.0
+    _services: Sequence[type[Service[Any]]]
+    _engine: Engine
+    _tariffs: TariffCache
+    _expect_bills: Callable[[Sequence[str]], None]
+    _counted: Sequence[Sample] = ()
+    _count_again_at: float = 0
 
     def collect(self) -> Iterator[Metric]:
         loads = CounterMetricFamily("nirkh_catalogue_loads", "Catalogue versions fetched", labels=["source"])
@@ -178,7 +165,7 @@ class _Stored(Collector):
             families.setdefault(name, family).add_metric(list(labels.values()), value)
         yield from families.values()
 
-    def _counts(self, connection: Connection) -> list[Sample]:
+    def _counts(self, connection: Connection) -> Sequence[Sample]:
         """Only these cost more as problems pile up. Once slow, they get a hundredth of the time."""
         if (began := monotonic()) >= self._count_again_at:
             self._counted = [sample for service in self._services for sample in _problems(connection, service)]
@@ -212,8 +199,9 @@ def _problems(connection: Connection, service: type[Service[Any]]) -> Iterator[S
 
 def _gauges(connection: Connection, service: type[Service[Any]]) -> Iterator[Sample]:
     """Each reads a row or two for each partition, however many accounts and messages there are."""
-    own, now, first = {"service": service.name}, now_ms(), service.reads == INPUTS
-    for topic in (service.writes, *([INPUTS] if first else [])):
+    own = {"service": service.name}
+    now = now_ms()
+    for topic in (service.writes, *([INPUTS] if service.reads == INPUTS else [])):
         head_ms = first_unsent(topic, "written_ms")
         oldest = connection.scalar(select(func.min(head_ms)).select_from(lanes).where(lanes.c.service == INTAKE))
         yield "outbox_age_seconds", {"topic": topic}, (now - (oldest or now)) / 1000

@@ -12,6 +12,7 @@ from nirkh.runtime.store.documents import dump, load
 
 S = TypeVar("S")
 NEXT_TICK = date.min
+_COLUMNS = "t.account, CAST(t.wake_on AS TEXT), t.held, t.state"
 
 
 @dataclass(slots=True)
@@ -21,40 +22,44 @@ class AccountRow(Generic[S]):
     account: str
     state: S
     wake_on: date | None = None
-    held: str | None = None
+    held: str | None = None  # Why it cannot be billed.
     stored: tuple[date | None, str | None, str] | None = None
 
 
 class AccountStates(Generic[S]):
     def __init__(self, connection: Connection, table: Table, model: type[S], partition: int) -> None:
-        self._connection, self._table, self._model, self._partition = connection, table, model, partition
-        self._slots: dict[str, AccountRow[S]] = {}
+        self._connection = connection
+        self._table = table
+        self._model = model
+        self._partition = partition
+        self._rows: dict[str, AccountRow[S]] = {}
         self._touched: dict[str, AccountRow[S]] = {}
         # No account that this transaction has left alone is due before this day.
         self._untouched_from = date.min
 
     def prefetch(self, accounts: Iterable[str]) -> None:
-        unknown = [account for account in dict.fromkeys(accounts) if account not in self._slots]
-        keys, columns = [(account,) for account in unknown], "t.account, CAST(t.wake_on AS TEXT), t.held, t.state"
-        for account, day, held, text in rows_for(self._connection, self._table, columns, keys, "account ="):
+        unknown = [account for account in dict.fromkeys(accounts) if account not in self._rows]
+        keys = [(account,) for account in unknown]
+        for account, day, held, text in rows_for(self._connection, self._table, _COLUMNS, keys, "account ="):
             wake_on = date.fromisoformat(day) if day else None
-            self._slots[account] = AccountRow(account, load(self._model, text), wake_on, held, (wake_on, held, text))
+            self._rows[account] = AccountRow(account, load(self._model, text), wake_on, held, (wake_on, held, text))
         for account in unknown:
-            if account not in self._slots:
-                self._slots[account] = AccountRow(account, self._model())
+            if account not in self._rows:
+                self._rows[account] = AccountRow(account, self._model())
 
     def __getitem__(self, account: str) -> AccountRow[S]:
-        if account not in self._slots:
+        if account not in self._rows:
             self.prefetch([account])
-        slot = self._touched[account] = self._slots[account]
-        return slot
+        row = self._touched[account] = self._rows[account]
+        return row
 
     def due(self, day: date, most: int) -> list[str]:
         """The accounts that a tick must wake, in an order that does not depend on how messages were batched."""
-        columns, touched = self._table.c, self._touched
+        columns = self._table.c
+        touched = self._touched
         mine = columns.partition == self._partition
         # Nothing is written here, because on SQLite the first write shuts out the other services.
-        found = [(slot.wake_on, account) for account, slot in touched.items() if slot.wake_on and slot.wake_on <= day]
+        found = [(row.wake_on, account) for account, row in touched.items() if row.wake_on and row.wake_on <= day]
         if self._untouched_from <= day:
             query = select(columns.wake_on, columns.account).order_by(columns.wake_on, columns.account)
             rows = self._connection.execute(query.where(mine, columns.wake_on <= day).limit(most + len(touched))).all()
@@ -68,26 +73,28 @@ class AccountStates(Generic[S]):
     def wake_all(self) -> None:
         """Have the next tick look at every account of the partition."""
         self.flush()
-        self._slots = {}
+        self._rows = {}
         everyone = self._table.update().where(self._table.c.partition == self._partition)
         self._connection.execute(everyone.values(wake_on=NEXT_TICK))
 
     def suspend(self, account: str, reason: str) -> None:
         """Hold an account without reading its state, which may be what is wrong."""
-        row = self._table.update().where(self._table.c.account == account)
+        update = self._table.update().where(self._table.c.account == account)
         self._write([self._touched.pop(account)] if account in self._touched else [])
-        self._slots.pop(account, None)
-        self._connection.execute(row.values(wake_on=None, held=reason))
+        self._rows.pop(account, None)
+        self._connection.execute(update.values(wake_on=None, held=reason))
 
     def flush(self) -> None:
         self._write(self._touched.values())
-        self._touched, self._untouched_from = {}, date.min
+        self._touched = {}
+        self._untouched_from = date.min
 
-    def _write(self, slots: Iterable[AccountRow[S]]) -> None:
-        rows = []
-        for slot in slots:
-            if (current := (slot.wake_on, slot.held, dump(slot.state))) != slot.stored:
-                slot.stored = current
-                row = {"account": slot.account, "partition": self._partition, "wake_on": slot.wake_on}
-                rows.append(row | {"held": slot.held, "state": current[2]})
-        upsert(self._connection, self._table, rows)
+    def _write(self, accounts: Iterable[AccountRow[S]]) -> None:
+        changed = []
+        for row in accounts:
+            state = dump(row.state)
+            if (row.wake_on, row.held, state) != row.stored:
+                row.stored = (row.wake_on, row.held, state)
+                key = {"account": row.account, "partition": self._partition}
+                changed.append(key | {"wake_on": row.wake_on, "held": row.held, "state": state})
+        upsert(self._connection, self._table, changed)

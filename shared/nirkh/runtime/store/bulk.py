@@ -29,7 +29,8 @@ def _array(column: Column[Any], dialect: Dialect) -> str:
 
 @cache
 def _write(table: Table, dialect: Dialect, names: tuple[str, ...], keep: tuple[str, ...] | None) -> _Write:
-    columns, quoted = [table.c[name] for name in names], [f'"{name}"' for name in names]
+    columns = [table.c[name] for name in names]
+    quoted = [f'"{name}"' for name in names]
     converters: list[tuple[int, Any]] = []
     if dialect.name == "sqlite":
         source = f"VALUES ({', '.join('?' * len(names))})"

@@ -22,6 +22,7 @@ _NOTICE_A_DEAD_SERVER = {
     "keepalives_count": 4,
     "tcp_user_timeout": 30_000,
 }
+_PRAGMAS = ("page_size=16384", "journal_mode=WAL", "synchronous=FULL", "cache_size=-65536", "wal_autocheckpoint=8000")
 _MIGRATIONS = Path(__file__).with_name("migrations")
 
 
@@ -32,26 +33,20 @@ def now_ms() -> int:
 
 def sqlite_warning(version: tuple[int, int, int] = sqlite3.sqlite_version_info) -> str | None:
     """In these versions, a checkpoint that races another connection's write can lose a commit."""
-    if version >= (3, 51, 3) or (3, 50, 7) <= version < (3, 51) or (3, 44, 6) <= version < (3, 45):
+    has_backported_fix = (3, 50, 7) <= version < (3, 51) or (3, 44, 6) <= version < (3, 45)
+    if version >= (3, 51, 3) or has_backported_fix:
         return None
     return f"SQLite {'.'.join(map(str, version))} has the rare WAL-reset bug; see docs/operations.md#sqlite"
 
 
 def sqlite_engine(folder: Path) -> Engine:
-    engine = create_engine(
-        make_url("sqlite://").set(database=str(folder / DATABASE_FILE)), connect_args={"timeout": 60}
-    )
+    url = make_url("sqlite://").set(database=str(folder / DATABASE_FILE))
+    engine = create_engine(url, connect_args={"timeout": 60})
 
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _: object) -> None:
         connection.isolation_level = None
-        for pragma in (
-            "page_size=16384",
-            "journal_mode=WAL",
-            "synchronous=FULL",
-            "cache_size=-65536",
-            "wal_autocheckpoint=8000",
-        ):
+        for pragma in _PRAGMAS:
             connection.execute(f"PRAGMA {pragma}")
 
     @event.listens_for(engine, "begin")

@@ -12,7 +12,8 @@ from nirkh.runtime.store.bulk import in_chunks, upsert
 from nirkh.runtime.store.database import now_ms
 from nirkh.runtime.store.tables import set_aside
 
-INPUT, INTERNAL = "input", "internal"
+INPUT = "input"
+INTERNAL = "internal"
 
 
 def printable(text: str) -> str:
@@ -40,7 +41,8 @@ class DeadLetter:
 
     def __post_init__(self) -> None:
         self.reason = printable(self.reason)
-        self.account, self.origin = (text and printable(text) for text in (self.account, self.origin))
+        self.account = self.account and printable(self.account)
+        self.origin = self.origin and printable(self.origin)
 
     def __str__(self) -> str:
         return ": ".join(filter(None, (self.origin or (self.account and f"account {self.account}"), self.reason)))

@@ -17,18 +17,19 @@ class DocumentCache(Generic[D]):
     """Reads that were not prefetched still work, at the cost of a query each."""
 
     def __init__(self, connection: Connection, table: Table, model: type[D]) -> None:
-        self._connection, self._table, self._model = connection, table, model
+        self._connection = connection
+        self._table = table
+        self._model = model
         # By account and key: a document, its text until it is asked for, or None where there is none.
-        self._held: dict[str, dict[str, D | str | None]] = {}
+        self._loaded: dict[str, dict[str, D | str | None]] = {}
         self._whole_from: dict[str, str] = {}
         self._groups: set[tuple[str, str]] = set()
         self._changed: dict[tuple[str, str], D | None] = {}
 
     def prefetch_from(self, firsts: Mapping[str, str]) -> None:
         """Read each account's documents from a key on."""
-        ranges = [
-            (name, first, end) for name, first in firsts.items() if first < (end := self._whole_from.get(name, _END))
-        ]
+        ranges = [(account, first, self._whole_from.get(account, _END)) for account, first in firsts.items()]
+        ranges = [(account, first, end) for account, first, end in ranges if first < end]
         self._whole_from.update((account, first) for account, first, _ in ranges)
         self._read(ranges)
 
@@ -41,7 +42,7 @@ class DocumentCache(Generic[D]):
     def _read(self, ranges: Sequence[tuple[str, str, str]]) -> None:
         rows = rows_for(self._connection, self._table, _COLUMNS, ranges, "account =", "key >=", "key <")
         for account, key, text in rows:
-            self._held.setdefault(account, {}).setdefault(key, text)
+            self._loaded.setdefault(account, {}).setdefault(key, text)
 
     def starts_empty(self, account: str) -> None:
         """The account's state says that nothing has been stored, so nothing need be read."""
@@ -51,19 +52,19 @@ class DocumentCache(Generic[D]):
         """Read particular documents, each named by account and key."""
         unknown = list({(account, key) for account, key in keys if not self._knows(account, key)})
         for account, key, text in rows_for(self._connection, self._table, _COLUMNS, unknown, "account =", "key ="):
-            self._held.setdefault(account, {})[key] = text
+            self._loaded.setdefault(account, {})[key] = text
         for account, key in unknown:
-            self._held.setdefault(account, {}).setdefault(key, None)
+            self._loaded.setdefault(account, {}).setdefault(key, None)
 
     def _knows(self, account: str, key: str) -> bool:
-        if key >= self._whole_from.get(account, _END) or key in self._held.get(account, ()):
+        if key >= self._whole_from.get(account, _END) or key in self._loaded.get(account, ()):
             return True
         return any((account, key[:length]) in self._groups for length in range(len(key) if self._groups else 0))
 
     def get(self, account: str, key: str) -> D | None:
         if not self._knows(account, key):
             self.prefetch([(account, key)])
-        documents = self._held.get(account, {})
+        documents = self._loaded.get(account, {})
         found = documents.get(key)
         if isinstance(found, str):
             found = documents[key] = load(self._model, found)
@@ -72,25 +73,25 @@ class DocumentCache(Generic[D]):
     def between(self, account: str, first: str = "", end: str = _END) -> dict[str, D]:
         if first < self._whole_from.get(account, _END):
             self.prefetch_from({account: first})
-        return self._at_hand(account, first, end)
+        return self._loaded_between(account, first, end)
 
     def group(self, account: str, start: str) -> dict[str, D]:
         self.prefetch_groups([(account, start)])
-        return self._at_hand(account, start, start + _END)
+        return self._loaded_between(account, start, start + _END)
 
-    def _at_hand(self, account: str, first: str, end: str) -> dict[str, D]:
-        keys = sorted(key for key in self._held.get(account, ()) if first <= key < end)
+    def _loaded_between(self, account: str, first: str, end: str) -> dict[str, D]:
+        keys = sorted(key for key in self._loaded.get(account, ()) if first <= key < end)
         return {key: found for key in keys if (found := self.get(account, key)) is not None}
 
     def put(self, account: str, key: str, document: D | None) -> None:
         """None removes the document."""
-        self._held.setdefault(account, {})[key] = self._changed[account, key] = document
+        self._loaded.setdefault(account, {})[key] = self._changed[account, key] = document
 
     def flush(self) -> None:
-        changed, columns = self._changed.items(), self._table.c
-        rows = [{"account": account, "key": key, "document": dump(held)} for (account, key), held in changed if held]
+        changed = self._changed.items()
+        rows = [{"account": account, "key": key, "document": dump(each)} for (account, key), each in changed if each]
         upsert(self._connection, self._table, rows)
-        if gone := [{"a": account, "k": key} for (account, key), held in changed if held is None]:
-            removal = self._table.delete().where(columns.account == bindparam("a"), columns.key == bindparam("k"))
-            self._connection.execute(removal, gone)
+        if gone := [{"a": account, "k": key} for (account, key), each in changed if each is None]:
+            named = (self._table.c.account == bindparam("a"), self._table.c.key == bindparam("k"))
+            self._connection.execute(self._table.delete().where(*named), gone)
         self._changed = {}

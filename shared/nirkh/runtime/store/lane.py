@@ -1,4 +1,4 @@
-"""An account's ordered lane: its partition, each service's place in it, and the outbox that feeds the next."""
+"""Lanes, and the outbox rows that pass from one to the next."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -55,19 +55,22 @@ class Outgoing(NamedTuple):
 
 @dataclass(slots=True)
 class Lane:
+    """How far one service has got in one partition. `last_read` and `last_written` are Nirkh's message numbers."""
+
     service: str
     partition: int
     catalogue: str
     last_offset: int = -1
     last_read: int = 0
     last_written: int = 0
-    control: int = 0
+    control: int = 0  # The number of the last tick or catalogue activation.
     today: date | None = None
-    sweeping: bool = False
+    sweeping: bool = False  # The last tick has accounts still to wake.
+    # The last input taken from Kafka. While Kafka still has that one there, the offsets up to it are as they were.
     anchor_offset: int | None = None
     anchor_digest: str | None = None
-    reread_through: int | None = None
-    stopped: str | None = None
+    reread_through: int | None = None  # After `nirkh recover`: the last offset of what had outlived the loss.
+    stopped: str | None = None  # Why the lane has stopped. Only `nirkh recover` clears it.
 
     @classmethod
     def locked(cls, connection: Connection, service: str, partition: int) -> Self:
@@ -104,7 +107,8 @@ def _is_unsent(topic: str, partition: int | ColumnElement[int]) -> ColumnElement
 def unsent(
     connection: Connection, topic: str, partition: int, most: int, *, after: int = -1, most_bytes: float = inf
 ) -> Sequence[Outgoing]:
-    columns, messages = outbox.c, []
+    columns = outbox.c
+    messages: list[Outgoing] = []
     query = select(*(columns[name] for name in Outgoing._fields)).order_by(columns.number).limit(most)
     query = query.where(_is_unsent(topic, partition), columns.number > after)
     with connection.execute(query) as rows:
@@ -115,10 +119,8 @@ def unsent(
 
 
 def mark_sent(connection: Connection, topic: str, partition: int, through: int) -> None:
-    columns = outbox.c
-    connection.execute(
-        outbox.delete().where(columns.topic == topic, columns.partition == partition, columns.number <= through)
-    )
+    in_partition = (outbox.c.topic == topic, outbox.c.partition == partition)
+    connection.execute(outbox.delete().where(*in_partition, outbox.c.number <= through))
 
 
 def partitions_with_unsent(connection: Connection, topic: str) -> list[int]:

@@ -1,18 +1,6 @@
 """The runtime's own tables, and the two shapes of table that services keep their state in."""
 
-from sqlalchemy import (
-    BigInteger,
-    Boolean,
-    Column,
-    Date,
-    Index,
-    Integer,
-    LargeBinary,
-    MetaData,
-    Table,
-    Text,
-    text,
-)
+from sqlalchemy import BigInteger, Boolean, Column, Date, Index, Integer, LargeBinary, MetaData, Table, Text, text
 
 metadata = MetaData()
 # Keys are compared as ranges, so PostgreSQL must order them as Python and SQLite do.
@@ -29,7 +17,7 @@ clock = Table(
     Column("control", BigInteger, nullable=False),
 )
 
-# How far each service has got in each partition. It commits with the state, and locking it fences a stale worker.
+# A row is a `Lane`. It commits with the state, and locking it fences a stale worker.
 lanes = Table(
     "lanes",
     metadata,
@@ -42,12 +30,9 @@ lanes = Table(
     Column("today", Date),
     Column("catalogue", Text, nullable=False),
     Column("sweeping", Boolean, nullable=False),
-    # The last input taken from Kafka. While Kafka still has that one there, the offsets up to it are as they were.
     Column("anchor_offset", BigInteger),
     Column("anchor_digest", Text),
-    # After `nirkh recover`: the last offset of what had outlived the loss.
     Column("reread_through", BigInteger),
-    # Why the lane has stopped. Only `nirkh recover` clears it.
     Column("stopped", Text),
 )
 
@@ -74,8 +59,8 @@ relayed = Table(
     Column("kafka_offset", BigInteger, nullable=False),
 )
 
-# Rows of files, waiting for their day to be played.
-spool = Table(
+# The pending rows: rows of files that wait for their day.
+pending = Table(
     "spool",
     metadata,
     Column("id", BigInteger().with_variant(Integer, "sqlite"), primary_key=True),
@@ -88,6 +73,7 @@ spool = Table(
     Index("spool_by_day", "day"),
 )
 
+# The dead letters: what could not be applied.
 set_aside = Table(
     "set_aside",
     metadata,

@@ -25,10 +25,10 @@ class TariffCache:
     def __init__(self, shared: _SharedCache | None = None) -> None:
         self.shared = shared
         self.loads = {"redis": 0, "sql": 0}
-        self._held: dict[str, Catalogue] = {}
+        self._in_process: dict[str, Catalogue] = {}
 
     def get(self, connection: Connection, version: str) -> Catalogue:
-        return self._held.get(version) or self._hold(self._load(connection, version))
+        return self._in_process.get(version) or self._keep(self._load(connection, version))
 
     def _load(self, connection: Connection, version: str) -> Catalogue:
         if self.shared and (stored := self.shared.get(version)):
@@ -46,11 +46,11 @@ class TariffCache:
     def add(self, connection: Connection, catalogue: Catalogue) -> None:
         row = {"version": catalogue.version, "document": catalogue.stored.decode(), "published_ms": now_ms()}
         upsert(connection, catalogues, [row])
-        self._hold(catalogue)
+        self._keep(catalogue)
         if self.shared:
             self.shared.put(catalogue)
 
-    def _hold(self, catalogue: Catalogue) -> Catalogue:
-        kept = list(self._held.items())[-_KEPT_IN_PROCESS:]
-        self._held = dict([*kept, (catalogue.version, catalogue)])
+    def _keep(self, catalogue: Catalogue) -> Catalogue:
+        kept = list(self._in_process.items())[-_KEPT_IN_PROCESS:]
+        self._in_process = dict([*kept, (catalogue.version, catalogue)])
         return catalogue
