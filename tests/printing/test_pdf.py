@@ -28,6 +28,13 @@ def test_the_pdf_is_one_a4_page_with_every_figure():
     assert "\ufffd" not in text
 
 
+def test_several_bills_share_one_file_and_each_starts_a_page():
+    file = render_pdf(home(name="First home"), home(name="Second home"))
+    first, second = PdfReader(BytesIO(file)).pages
+    assert "First home" in words([first])
+    assert "Second home" in words([second])
+
+
 def test_a_long_bill_shrinks_to_one_page():
     (page,) = pages(long_bill())
     text = words([page])

@@ -1,4 +1,4 @@
-"""The columns of each kind of file, and what each holds."""
+"""The forms: the columns of each sort of file, and the type of each column's cells."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -29,13 +29,15 @@ class CellType(Enum):
 NUMBERS = (CellType.WHOLE, CellType.QUANTITY, CellType.RUPEES)
 DATES = (CellType.DAY, CellType.MOMENT, CellType.MONTH)
 IDS = ("account", "payment_id", "reference", "meter")
+AMOUNTS = ("amount", "meter_rent", "opening_balance")
 CHANNELS = {"kwh": "wh", "export_kwh": "export_wh", "kvarh": "varh"}
 # Columns of a foreign export that are folded into ours: the time of day, and gross generation to net against kwh.
-TIME, GENERATION = "time", "generation"
+TIME = "time"
+GENERATION = "generation"
 # The column that says whether a row holds import or export.
 TYPE = "type"
 
-_BY_NAME = dict.fromkeys(IDS, CellType.ID) | dict.fromkeys(("amount", "meter_rent", "opening_balance"), CellType.RUPEES)
+_BY_NAME = dict.fromkeys(IDS, CellType.ID) | dict.fromkeys(AMOUNTS, CellType.RUPEES)
 _BY_TYPE = {
     bool: CellType.FLAG,
     int: CellType.WHOLE,
@@ -54,17 +56,17 @@ class Form:
     clock: str | None = None
 
 
-def _holds(annotation: object) -> CellType:
+def _cell_type(annotation: object) -> CellType:
     if get_origin(annotation) is Literal:
         return CellType.CHOICE
     if parts := get_args(annotation):
-        return _holds(parts[0])
+        return _cell_type(parts[0])
     return _BY_TYPE.get(annotation, CellType.TEXT) if isinstance(annotation, type) else CellType.TEXT
 
 
 def _form_of(kind: Kind, model: type[BaseModel], *, one_of: tuple[str, ...] = (), clock: str | None = None) -> Form:
     fields = {name: field for name, field in model.model_fields.items() if name not in ("type", "origin")}
-    columns = {name: _BY_NAME.get(name) or _holds(field.annotation) for name, field in fields.items()}
+    columns = {name: _BY_NAME.get(name) or _cell_type(field.annotation) for name, field in fields.items()}
     return Form(kind, columns, tuple(name for name, field in fields.items() if field.is_required()), one_of, clock)
 
 

@@ -45,9 +45,7 @@ class Header:
 
     def unread(self, layout: Layout) -> list[int]:
         """The places of the columns that are neither ours nor named by `--ignore-column`."""
-        ignored = {title_key(title) for title in layout.ignore}
-        others = ((at, title) for at, title in enumerate(self.titles) if at not in self.positions.values())
-        return [at for at, title in others if title_key(title) not in ignored and str(at + 1) not in ignored]
+        return [at for at in _not_ignored(self.titles, layout) if at not in self.positions.values()]
 
     def first_values(self, at: int) -> list[str]:
         """What a column holds in the file's first rows, each value once."""
@@ -60,16 +58,20 @@ def likeliest_header(kind: Kind, rows: Sequence[tuple[int, Sequence[str]]], layo
     for line, titles in rows:
         header = max((_match(form, line, titles, layout) for form in FORMS[kind]), key=_likelihood)
         if not header.missing:
-            if _by_position_alone(header, layout):
+            mapped = _mapped(header.form, layout)
+            by_position_alone = all(mapped.get(column, "").isdecimal() for column in header.positions)
+            if by_position_alone:
                 header = _above_first_date(header, rows)
-            return _in_its_place(header, rows, layout)
+            return _with_neighbouring_rows(header, rows, layout)
         candidates.append(header)
     return max(candidates, key=lambda header: (header.fit, len(header.titles) > 1))
 
 
 def check_header(header: Header, name: str, layout: Layout) -> None:
     """Refuse a header that lacks a column, repeats one or seems to misspell one."""
-    where, form, mapped = f"{name}:{max(header.line, 1)}", header.form, _mapped(header.form, layout)
+    where = f"{name}:{max(header.line, 1)}"
+    form = header.form
+    mapped = _mapped(form, layout)
     if unknown := [column for column in mapped if column not in (*form.columns, TIME, TYPE)]:
         known = ", ".join((*form.columns, TIME, TYPE))
         raise Refusal(f"{where}: --column names {unknown[0]}, but the columns are {known}")
@@ -108,17 +110,22 @@ def _likelihood(header: Header) -> tuple[bool, bool, int]:
     return not header.missing, header.form.clock in header.positions, len(header.positions)
 
 
+def _not_ignored(titles: Sequence[str], layout: Layout) -> list[int]:
+    ignored = {title_key(title) for title in layout.ignore}
+    return [at for at, title in enumerate(titles) if ignored.isdisjoint((title_key(title), str(at + 1)))]
+
+
 def _mapped(form: Form, layout: Layout) -> dict[str, str]:
     return dict(layout.columns) if form.kind == "readings" else {}
 
 
 def _match(form: Form, line: int, titles: Sequence[str], layout: Layout) -> Header:
-    ignored = {title_key(title) for title in layout.ignore}
     found: dict[str, int] = {}
-    for at, title in enumerate(map(title_key, titles)):
-        if title and title not in ignored and str(at + 1) not in ignored:
+    for at in _not_ignored(titles, layout):
+        if title := title_key(titles[at]):
             found.setdefault(title, at)
-    known, mapped = (*form.columns, TIME, TYPE) if form.clock else tuple(form.columns), _mapped(form, layout)
+    known = (*form.columns, TIME, TYPE) if form.clock else tuple(form.columns)
+    mapped = _mapped(form, layout)
     positions = {}
     for column, theirs in mapped.items():
         place = int(theirs[:9]) - 1 if theirs.isdecimal() else found.get(title_key(theirs), -1)
@@ -154,7 +161,7 @@ def _with_unit_or_zone(form: Form, column: str, titles: Sequence[str], found: di
     return next((at for title, at in found.items() if name in title and title_key(bare(titles[at])) == name), -1)
 
 
-def _in_its_place(header: Header, rows: Sequence[tuple[int, Sequence[str]]], layout: Layout) -> Header:
+def _with_neighbouring_rows(header: Header, rows: Sequence[tuple[int, Sequence[str]]], layout: Layout) -> Header:
     above = [cells for line, cells in rows if line <= header.line and cells is not header.titles]
     header = replace(header, above=above, below=[cells for line, cells in rows if line > header.line])
     if TIME in header.positions and TIME not in layout.columns and title_key(header.cell(header.titles, TIME)) != TIME:
@@ -163,11 +170,6 @@ def _in_its_place(header: Header, rows: Sequence[tuple[int, Sequence[str]]], lay
         if any(_TIME_OF_DAY.search(text) for text in clocks):
             return replace(header, positions={name: at for name, at in header.positions.items() if name != TIME})
     return header
-
-
-def _by_position_alone(header: Header, layout: Layout) -> bool:
-    mapped = _mapped(header.form, layout)
-    return all(mapped.get(column, "").isdecimal() for column in header.positions)
 
 
 def _above_first_date(header: Header, rows: Sequence[tuple[int, Sequence[str]]]) -> Header:

@@ -1,4 +1,4 @@
-"""What a file cannot say about itself."""
+"""The user's options: what a file cannot say about itself."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ Direction = Literal["import", "export"]
 
 @dataclass(frozen=True)
 class Layout:
-    """The defaults read Nirkh's own files. `options.py` describes each field."""
+    """The defaults read Nirkh's own files. Each field is an option of `nirkh run`."""
 
     encoding: str | None = None
     date_order: DateOrder | None = None

@@ -1,26 +1,16 @@
-"""Makes one message from one row in Nirkh's own form."""
+"""Makes one message from one row in Nirkh's own notation."""
 
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from pydantic import ValidationError
 
+from nirkh.ingest import columns
 from nirkh.ingest.bad_row import UNSPLIT, printable
 from nirkh.ingest.cells import CellReader
 from nirkh.ingest.cells.conventions import Convention
 from nirkh.ingest.cells.directions import move_by_type
-from nirkh.ingest.columns import (
-    ACCOUNTS,
-    CHANNELS,
-    FORMS,
-    GENERATION,
-    HISTORY,
-    INTERVALS,
-    PAYMENTS,
-    REGISTERS,
-    TYPE,
-    Form,
-)
+from nirkh.ingest.columns import CHANNELS, GENERATION, TYPE, Form
 from nirkh.ingest.layout import Kind
 from nirkh.model.accounts import HistoryMonth
 from nirkh.model.errors import Refusal, explain
@@ -28,7 +18,7 @@ from nirkh.model.inputs import DEFECTIVE, MAX_INTERVAL_WH, OUTAGE, Account, Hist
 
 REASONS_FOR_NO_VALUE = (OUTAGE, DEFECTIVE)
 MAX_INTERVAL_KWH = MAX_INTERVAL_WH // 1000
-_MODELS: dict[Form, type[Account | Payment | Register]] = {ACCOUNTS: Account, PAYMENTS: Payment, REGISTERS: Register}
+_MODELS: dict[Kind, type[Input]] = {"accounts": Account, "payments": Payment, "readings": Register}
 
 
 def from_row(form: Form, row: dict[str, str], origin: str) -> Input:
@@ -36,18 +26,18 @@ def from_row(form: Form, row: dict[str, str], origin: str) -> Input:
     values: dict[str, Any] = {column: text for column, text in row.items() if text}
     values["origin"] = origin
     try:
-        if form is INTERVALS:
+        if form is columns.INTERVALS:
             return _interval(values)
-        if form is HISTORY:
+        if form is columns.HISTORY:
             month = {column: values.pop(column) for column in ("month", "kwh", "max_demand_kw") if column in values}
             return History(months=[HistoryMonth(**month)], **values)
-        return _MODELS[form].model_validate(values)
+        return _MODELS[form.kind].model_validate(values)
     except ValidationError as error:
         raise Refusal(explain(error)) from None
 
 
 def from_kept_row(kind: Kind, kept: dict[str, str], origin: str) -> Input:
-    form = REGISTERS if kind == "readings" and "read_at" in kept else FORMS[kind][0]
+    form = columns.REGISTERS if kind == "readings" and "read_at" in kept else columns.FORMS[kind][0]
     if kept.get(UNSPLIT):
         raise Refusal(f"the row could not be split into columns; check each value, then clear {UNSPLIT}")
     raw = {column: text for column, text in kept.items() if column != UNSPLIT}
@@ -61,14 +51,15 @@ def from_kept_row(kind: Kind, kept: dict[str, str], origin: str) -> Input:
     return from_row(form, row, origin)
 
 
-class _OwnForm(Convention):
+class _NoGuessing(Convention):
     """The file is no longer there to say what 01/02/2019 or 1,234 means, so a kept row may hold neither."""
 
     def pick(self, readings: object) -> Any:
         raise ValueError(f"must be written as {self.option}")
 
 
-_OWN_DATES, _OWN_NUMBERS = _OwnForm("YYYY-MM-DD", None), _OwnForm("a plain number, such as 1234.5", "point")
+_OWN_DATES = _NoGuessing("YYYY-MM-DD", None)
+_OWN_NUMBERS = _NoGuessing("a plain number, such as 1234.5", "point")
 
 
 def _interval(values: dict[str, Any]) -> Intervals:

@@ -9,6 +9,7 @@ from nirkh.ingest.cells import CellReader
 from nirkh.ingest.cells.directions import move_by_type
 from nirkh.ingest.columns import DATES, TYPE
 from nirkh.ingest.messages import from_row
+from nirkh.ingest.non_data_rows import is_non_data
 from nirkh.ingest.table import Table
 from nirkh.model.accounts import HistoryMonth
 from nirkh.model.errors import Refusal
@@ -19,7 +20,7 @@ _STARTS_AS_DATE = re.compile(r"[0-9]+[-/.][0-9]")
 
 
 class _Record(NamedTuple):
-    """A row in our own form, with the cause for each bad cell."""
+    """A row in our own notation, with the cause for each bad cell."""
 
     origin: str
     row: dict[str, str]
@@ -46,8 +47,8 @@ def _records(table: Table, cells: CellReader) -> Iterator[_Record | BadRow]:
     dated = next(column for column in form.required if form.columns[column] in DATES)
     for found in table.rows():
         raw = table.pick(found.cells)
-        # Most rows are plainly data, and are spared the closer look.
-        if (found.fault or not _STARTS_AS_DATE.match(raw[dated])) and table.passes_over(found):
+        is_plainly_data = not found.fault and _STARTS_AS_DATE.match(raw[dated])
+        if not is_plainly_data and is_non_data(table, cells.notation, found):
             continue
         if found.fault:
             kept = {column: cells.as_written(column, text) for column, text in raw.items()}
@@ -73,7 +74,7 @@ def _paired(records: Iterable[_Record | BadRow]) -> Iterator[_Record | BadRow]:
             continue
         move_by_type(record.row)
         values = {column: text for column, text in record.row.items() if text}
-        # A blank row, or one of unknown type, must be set aside by itself.
+        # A blank row, or one of unknown type, must be refused by itself.
         if TYPE in values or not values.keys() & REGISTER_VALUES:
             yield record
             continue
@@ -91,26 +92,26 @@ def _paired(records: Iterable[_Record | BadRow]) -> Iterator[_Record | BadRow]:
 
 def join_history(messages: Iterable[Input | BadRow]) -> Iterator[Input | BadRow]:
     """Join an account's consecutive months of one version into one message."""
-    run: dict[str, History] = {}
-    owner = None
+    months: dict[str, History] = {}
+    key = None
     for message in messages:
         if not isinstance(message, History):
             yield message
             continue
-        if run and (owner != (message.account, message.version) or len(run) == _MONTHS_IN_A_MESSAGE):
-            yield _joined(list(run.values()))
-            run = {}
-        owner = message.account, message.version
+        if months and (key != (message.account, message.version) or len(months) == _MONTHS_IN_A_MESSAGE):
+            yield _as_one(list(months.values()))
+            months = {}
+        key = message.account, message.version
         [month] = message.months
-        first = run.setdefault(month.month, message)
+        first = months.setdefault(month.month, message)
         if first is not message and first.months != message.months:
             yield _contradiction(message, month, first)
-    if run:
-        yield _joined(list(run.values()))
+    if months:
+        yield _as_one(list(months.values()))
 
 
-def _joined(run: list[History]) -> History:
-    return run[0].model_copy(update={"months": [message.months[0] for message in run]})
+def _as_one(messages: list[History]) -> History:
+    return messages[0].model_copy(update={"months": [message.months[0] for message in messages]})
 
 
 def _contradiction(message: History, month: HistoryMonth, first: History) -> BadRow:

@@ -1,18 +1,15 @@
 """A file as a header and batches of rows, whether it is text or a workbook."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
 from nirkh.ingest.bad_row import UNSPLIT, BadRow, make_bad_row
 from nirkh.ingest.cells import tidy
-from nirkh.ingest.cells.notation import Notation
 from nirkh.ingest.cells.serial_dates import EXCEL_EPOCH
 from nirkh.ingest.columns import TIME
 from nirkh.ingest.header import Header, title_key
-from nirkh.ingest.non_data_rows import is_total
-from nirkh.ingest.units_row import check_unchanged, is_units_row, names_only_units
 
 
 class Row(NamedTuple):
@@ -49,7 +46,6 @@ class Table:
     delimiter: str | None = None
     code_page_unknown: bool = False
     epoch: datetime = EXCEL_EPOCH
-    notation: Notation = field(default_factory=Notation)
 
     def rows(self) -> Iterator[Row]:
         for batch in self.batches():
@@ -60,8 +56,8 @@ class Table:
 
     def pick(self, cells: list[str]) -> dict[str, str]:
         """A row's cells under our column names. Cells left off the end of the row are blank."""
-        header, count = self.header, len(cells)
-        raw = {column: cells[at] if at < count else "" for column, at in header.positions.items()}
+        header = self.header
+        raw = {column: cells[at] if at < len(cells) else "" for column, at in header.positions.items()}
         if TIME in raw and header.form.clock:
             raw[header.form.clock] = f"{raw[header.form.clock]} {raw.pop(TIME).strip() or '(no time)'}"
         return header.fixed | raw if header.fixed else raw
@@ -73,15 +69,8 @@ class Table:
             return titles == [title_key(title) for title in self.header.titles if title_key(title)]
         return not any(tidy(cell).strip("\x1a") for cell in cells)
 
-    def passes_over(self, row: Row) -> bool:
-        """Whether a row that gave no message was never meant to: it is blank, a heading or a total."""
-        if self.holds_no_data(row.cells) or is_total(self.header, row.cells):
-            return True
-        check_unchanged(self.header, self.notation, row.cells, self.origin(row.line))
-        return not row.fault and is_units_row(self.header, row.cells) and names_only_units(self.header, row.cells)
-
     def unsplit(self, row: Row, kept: dict[str, str] | None = None) -> BadRow:
-        """Set aside a row whose cells may not be under their headers. `kept` is how they are to be kept."""
+        """The BadRow for a row whose cells may not be under their headers. `kept` is how they are to be kept."""
         kept = kept or {column: tidy(text) for column, text in self.pick(row.cells).items()}
         kept[UNSPLIT] = (self.delimiter or ",").replace("\t", " | ").join(row.cells)
         return make_bad_row(self.header.form.kind, self.origin(row.line), row.fault or "", kept)

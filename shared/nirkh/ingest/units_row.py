@@ -24,7 +24,7 @@ _DATE_FORMAT = re.compile(r"yyyy|\bdd\b|\bhh\b|iso ?8601", re.IGNORECASE)
 def notation_of(header: Header, name: str, layout: Layout) -> Notation:
     """Refuse a unit that cannot be converted, and statements that contradict each other or the options."""
     where = f"{name}:{max(header.line, 1)}"
-    titles, units_row = _heading_rows(header)
+    titles, units_row = _titles_and_units(header)
     option = layout.unit if header.form is INTERVALS else "kWh"
     units = {}
     for column in header.positions:
@@ -63,8 +63,8 @@ def check_unchanged(header: Header, notation: Notation, cells: Sequence[str], or
     for column in header.positions:
         text = header.cell(cells, column)
         own = unit_of_column(column)
-        is_heading = not split_unit(text)[1]
-        unit = own and is_heading and (unit_named(text) or unit_in_title(text, own))
+        is_title = not split_unit(text)[1]
+        unit = own and is_title and (unit_named(text) or unit_in_title(text, own))
         zone = zone_in(text) if column in _timed(header) else None
         other_unit = unit and unit != notation.written(column)
         other_zone = zone and zone != notation.zone(_zoned_column(header, column))
@@ -86,18 +86,19 @@ def _holds_only_words(header: Header, cells: Sequence[str]) -> bool:
     return True
 
 
-def _heading_rows(header: Header) -> tuple[Sequence[str], Sequence[str]]:
+def _titles_and_units(header: Header) -> tuple[Sequence[str], Sequence[str]]:
     """The titles and the row of units. Either may be empty."""
     if any(header.titles):
         first = next((cells for cells in header.below if any(map(tidy, cells))), ())
         is_header_again = list(map(title_key, first)) == list(map(title_key, header.titles))
         return header.titles, first if not is_header_again and is_units_row(header, first) else ()
-    # Columns found by position have whatever headings stand just above the data.
+    # Columns found by position have whatever titles stand just above the data.
     above = [cells for cells in header.above if any(map(tidy, cells))]
     has_both = len(above) > 1 and is_units_row(header, above[-1]) and names_only_units(header, above[-1])
     units_row = above.pop() if has_both else ()
     # A lone cell at the start of a row is the file's title.
-    return above[-1] if above and any(map(tidy, above[-1][1:])) else (), units_row
+    has_titles = above and any(map(tidy, above[-1][1:]))
+    return above[-1] if has_titles else (), units_row
 
 
 def names_only_units(header: Header, cells: Sequence[str]) -> bool:
@@ -156,9 +157,9 @@ def _check_column_of_units(header: Header, notation: Notation, layout: Layout, w
 
 
 def _timed(header: Header) -> list[str]:
-    holds = header.form.columns
+    types = header.form.columns
     return [
-        column for column in header.positions if column == TIME or holds.get(column) in (CellType.DAY, CellType.MOMENT)
+        column for column in header.positions if column == TIME or types.get(column) in (CellType.DAY, CellType.MOMENT)
     ]
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from nirkh.model.bills import Bill, Line
+from nirkh.model.bills import Bill
 from nirkh.model.days import DAY
 from nirkh.model.money import plain
 from nirkh.printing import labels, line_working
@@ -87,23 +87,24 @@ class Content:
 def describe(sheet: Sheet) -> Content:
     bill = sheet.bill
     # A cancelled bill still carries the readings and warnings of the revision before it.
-    stands = not bill.cancelled
-    has_units = stands and not bill.supplement
+    in_force = not bill.cancelled
+    has_units = in_force and not bill.supplement
     own_units = {bill.bill_month: int(bill.kwh)} if has_units else {}
+    quantities = line_working.quantities(bill) if has_units else [("Units", "–")]
     return Content(
         month=month_name(bill.bill_month),
         subtitle=f"At {bill.disco} rates" + (f" · revision {bill.revision}" if bill.revision > 1 else ""),
         void=bill.cancelled or sheet.superseded,
         notices=_notices(sheet),
-        facts=_facts(sheet),
-        demand=_demand(sheet),
-        readings=_readings(bill) if stands else [],
-        read_on=f"Read on {_day(max(read.read_at for read in bill.readings))}" if bill.readings and stands else "",
-        quantities=_quantities(bill) if has_units else [LabelledValue(Label("Units", labels.QUANTITIES["Units"]), "–")],
+        facts=_particulars(sheet),
+        demand=_amount_due(sheet),
+        readings=_readings(bill) if in_force else [],
+        read_on=f"Read on {_day(max(read.read_at for read in bill.readings))}" if bill.readings and in_force else "",
+        quantities=[LabelledValue(Label(name, labels.QUANTITIES.get(name, "")), value) for name, value in quantities],
         chart=chart(own_units | dict(sheet.history), last_month=bill.bill_month),
         charges=_charges(bill),
-        totals=_totals(bill) if stands else [],
-        warnings=bill.warnings if stands else [],
+        totals=_totals(bill) if in_force else [],
+        warnings=bill.warnings if in_force else [],
         sources=_sources(bill),
         consumer_number=sheet.consumer_number,
         barcode=barcode(sheet.consumer_number),
@@ -134,7 +135,7 @@ def _with(label: Label, detail: str) -> Label:
     return Label(f"{label.en} {detail}".strip(), label.ur)
 
 
-def _facts(sheet: Sheet) -> list[LabelledValue]:
+def _particulars(sheet: Sheet) -> list[LabelledValue]:
     bill = sheet.bill
     days = (bill.period_end - bill.period_start).days
     period = f"{_day(bill.period_start)} to {_day(bill.period_end - DAY)} ({days} day{'s' * (days != 1)})"
@@ -152,7 +153,7 @@ def _facts(sheet: Sheet) -> list[LabelledValue]:
     return [LabelledValue(label, value) for label, value in values.items() if value]
 
 
-def _demand(sheet: Sheet) -> AmountDue:
+def _amount_due(sheet: Sheet) -> AmountDue:
     bill = sheet.bill
     if bill.cancelled or sheet.superseded:
         return AmountDue(LabelledValue(labels.DO_NOT_PAY, "Cancelled" if bill.cancelled else "Superseded"))
@@ -168,43 +169,28 @@ def _demand(sheet: Sheet) -> AmountDue:
 
 
 def _readings(bill: Bill) -> list[tuple[str, str, str, str]]:
-    several = len({read.meter for read in bill.readings}) > 1
     meters = [read.meter for read in bill.readings]
     rank = {name: place for place, name in enumerate(labels.REGISTERS)}
-    ordered = sorted(bill.readings, key=lambda read: (meters.index(read.meter), rank.get(read.name, len(rank))))
-    return [
-        (
-            labels.REGISTERS.get(read.name, read.name) + (f" ({read.meter})" if several and read.meter else ""),
-            f"{plain(read.previous):,}",
-            f"{plain(read.present):,}",
-            f"× {plain(read.multiplier):,}",
+    rows = []
+    for read in sorted(bill.readings, key=lambda read: (meters.index(read.meter), rank.get(read.name, len(rank)))):
+        register = labels.REGISTERS.get(read.name, read.name)
+        if len(set(meters)) > 1 and read.meter:
+            register += f" ({read.meter})"
+        rows.append(
+            (register, f"{plain(read.previous):,}", f"{plain(read.present):,}", f"× {plain(read.multiplier):,}")
         )
-        for read in ordered
-    ]
-
-
-def _quantities(bill: Bill) -> list[LabelledValue]:
-    return [
-        LabelledValue(Label(name, labels.QUANTITIES.get(name, "")), value)
-        for name, value in line_working.quantities(bill)
-    ]
+    return rows
 
 
 def _charges(bill: Bill) -> list[Charge]:
     numbers = line_working.numbered_sources(bill)
-    return [
-        Charge(
-            Label(line.description, _in_urdu(line)),
-            line_working.arithmetic(line),
-            f"[{numbers[line.source, line.confidence]}]",
-            _amount(line.amount),
-        )
-        for line in bill.lines
-    ]
-
-
-def _in_urdu(line: Line) -> str:
-    return labels.EXPORT_LINE if line.band == "export" else labels.LINES.get(line.code, labels.OTHER_LINE)
+    charges = []
+    for line in bill.lines:
+        urdu = labels.EXPORT_LINE if line.band == "export" else labels.LINES.get(line.code, labels.OTHER_LINE)
+        cited = f"[{numbers[line.source, line.confidence]}]"
+        working = line_working.arithmetic(line)
+        charges.append(Charge(Label(line.description, urdu), working, cited, _amount(line.amount)))
+    return charges
 
 
 def _totals(bill: Bill) -> list[LabelledValue]:

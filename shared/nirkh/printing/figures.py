@@ -11,11 +11,20 @@ from nirkh.model.days import add_months
 
 # `strftime` would follow the server's locale.
 MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
-INK, MUTED, ACCENT, PALE, RULE = "#17212b", "#566370", "#0f5257", "#a9c7c9", "#d3dadf"
+INK = "#17212b"
+MUTED = "#566370"
+ACCENT = "#0f5257"
+PALE = "#a9c7c9"
+RULE = "#d3dadf"
 
-_SLOT, _BASELINE, _TALLEST = 7.5, 23.0, 19.0
-_MODULE, _QUIET_MODULES, _BAR_HEIGHT = 0.33, 10, 11.0
-_WIDEST_BARCODE, _THINNEST_MODULE = 110.0, 0.19
+_MONTH_WIDTH = 7.5
+_BASELINE = 23.0
+_TALLEST = 19.0
+_MODULE = 0.33
+_QUIET_MODULES = 10
+_BAR_HEIGHT = 11.0
+_WIDEST_BARCODE = 110.0
+_THINNEST_MODULE = 0.19
 
 
 class Box(NamedTuple):
@@ -54,11 +63,14 @@ def chart(units: Mapping[str, int], *, last_month: str) -> Figure:
     months = [add_months(last_month, back) for back in range(-11, 1)]
     known = {month: units[month] for month in months if month in units}
     most = max([1, *known.values()])
-    boxes, captions = [Box(0, _BASELINE, 12 * _SLOT, 0.2, RULE)], []
+    boxes = [Box(0, _BASELINE, 12 * _MONTH_WIDTH, 0.2, RULE)]
+    captions = []
     for index, month in enumerate(months):
-        middle, latest = (index + 0.5) * _SLOT, month == last_month
+        middle = (index + 0.5) * _MONTH_WIDTH
+        latest = month == last_month
         height = round(_TALLEST * max(known.get(month, 0), 0) / most, 2)
-        top, ink = round(_BASELINE - height, 2), INK if latest else MUTED
+        top = round(_BASELINE - height, 2)
+        ink = INK if latest else MUTED
         if height:
             boxes.append(Box(middle - 2.5, top, 5, height, ACCENT if latest else PALE))
         captions.append(Caption(middle, round(top - 1, 2), _short(known[month]) if month in known else "–", ink))
@@ -66,7 +78,7 @@ def chart(units: Mapping[str, int], *, last_month: str) -> Figure:
         if index == 0 or month.endswith("-01"):
             captions.append(Caption(middle, _BASELINE + 6, month[:4]))
     spoken = "; ".join(f"{month_name(month)}: {count:,} units" for month, count in known.items())
-    return Figure(12 * _SLOT, _BASELINE + 7, boxes, captions, spoken or "No earlier bills")
+    return Figure(12 * _MONTH_WIDTH, _BASELINE + 7, boxes, captions, spoken or "No earlier bills")
 
 
 def _short(units: int) -> str:
@@ -89,9 +101,10 @@ def barcode(number: str) -> Figure | None:
     module = min(_MODULE, _WIDEST_BARCODE / len(modules))
     if module < _THINNEST_MODULE:
         return None
-    boxes, at = [], 0
-    for bit, run in groupby(modules):
-        count = len(list(run))
+    boxes = []
+    at = 0
+    for bit, same in groupby(modules):
+        count = len(list(same))
         if bit == "1":
             boxes.append(Box(round(at * module, 3), 0, round(count * module, 3), _BAR_HEIGHT, "#000000"))
         at += count

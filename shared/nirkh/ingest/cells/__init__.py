@@ -1,4 +1,7 @@
-"""Rewrites a row's cells in Nirkh's own form: ISO dates, plain decimals, true and false."""
+"""Rewrites a row's cells in Nirkh's own notation: ISO dates, plain decimals, true and false.
+
+`dates` and `numbers` give every meaning that a text can have, and the file's `conventions` pick one.
+"""
 
 import re
 from collections.abc import Callable, Mapping
@@ -9,7 +12,7 @@ from nirkh.ingest.bad_row import UNREADABLE, printable
 from nirkh.ingest.cells.conventions import Ambiguous, Convention
 from nirkh.ingest.cells.dates import has_time_without_zone, named_month, possible_moments
 from nirkh.ingest.cells.directions import direction_of
-from nirkh.ingest.cells.notation import Notation
+from nirkh.ingest.cells.notation import OWN_NOTATION, Notation
 from nirkh.ingest.cells.numbers import possible_numbers
 from nirkh.ingest.cells.serial_dates import EXCEL_EPOCH, is_surely_serial, spelt_out
 from nirkh.ingest.cells.units import converted, split_unit
@@ -18,10 +21,11 @@ from nirkh.model.days import DAY, month_of
 from nirkh.model.errors import Refusal
 from nirkh.model.fields import FIRST_YEAR, LAST_YEAR
 
+__all__ = ["CellReader", "tidy"]
+
 # Stands for a workbook's formula that has no result.
 UNCALCULATED = "#UNCALCULATED"
 _SPREADSHEET_ERRORS = frozenset(("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"))
-_OUR_OWN = Notation()
 _BLANKS = frozenset(("", "-", "NULL", "Null", "null", "NA", "na", "N/A", "n/a", "None", "\\N"))
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1"), "true") | dict.fromkeys(("no", "n", "false", "0"), "false")
 _INVISIBLE = dict.fromkeys((0xAD, 0x61C, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF, *range(0x202A, 0x202F)))
@@ -54,7 +58,7 @@ class CellReader:
         order: Convention,
         mark: Convention,
         digits: Mapping[str, int],
-        notation: Notation = _OUR_OWN,
+        notation: Notation = OWN_NOTATION,
         types: Mapping[str, str] | None = None,
         epoch: datetime = EXCEL_EPOCH,
         has_serials: Callable[[], bool] = bool,
@@ -67,14 +71,15 @@ class CellReader:
         self._epoch = epoch
         self._has_serials = cache(has_serials)
         self.readers = {
-            column: _cell_reader(self._reader(column, holds, digits.get(column, 0)))
-            for column, holds in form.columns.items()
+            column: _tidied_and_cached(self._reader(column, cell_type, digits.get(column, 0)))
+            for column, cell_type in form.columns.items()
         }
         self.readers[TYPE] = self._direction
 
     def rewrite(self, raw: Mapping[str, str], origin: str) -> tuple[dict[str, str], dict[str, str]]:
         """Give the row, in which a bad cell stays as it was written, and the cause for each bad cell."""
-        row, causes = {}, {}
+        row = {}
+        causes = {}
         for column, text in raw.items():
             try:
                 row[column] = self.readers[column](text)
@@ -91,23 +96,17 @@ class CellReader:
             return direction_of(tidy(text), self._types) or tidy(text) or "unknown"
         return self.notation.labelled(column, tidy(text))
 
-    def _reader(self, column: str, holds: CellType, digits: int) -> Callable[[str], str]:
-        match holds:
-            case CellType.ID:
-                return partial(_id, column, digits)
-            case CellType.TEXT:
-                return _text
-            case CellType.CHOICE:
-                return lambda text: re.sub("[- ]", "_", text.lower())
-            case CellType.FLAG:
-                return _flag
-            case CellType.DAY:
-                return partial(self._day, column)
-            case CellType.MOMENT:
-                return lambda text: self._moment(column, text).isoformat()
-            case CellType.MONTH:
-                return partial(self._month, column)
-        return partial(self._measured, column, holds)
+    def _reader(self, column: str, cell_type: CellType, digits: int) -> Callable[[str], str]:
+        readers: dict[CellType, Callable[[str], str]] = {
+            CellType.ID: partial(_id, column, digits),
+            CellType.TEXT: _text,
+            CellType.CHOICE: lambda text: re.sub("[- ]", "_", text.lower()),
+            CellType.FLAG: _flag,
+            CellType.DAY: partial(self._day, column),
+            CellType.MOMENT: lambda text: self._moment(column, text).isoformat(),
+            CellType.MONTH: partial(self._month, column),
+        }
+        return readers.get(cell_type, partial(self._measured, column, cell_type))
 
     def _direction(self, text: str) -> str:
         direction = direction_of(tidy(text), self._types)
@@ -115,31 +114,31 @@ class CellReader:
             raise ValueError("is neither import nor export; a file's other words for them need --type")
         return direction
 
-    def _measured(self, column: str, holds: CellType, text: str) -> str:
+    def _measured(self, column: str, cell_type: CellType, text: str) -> str:
         number, typed = (text, None) if text[-1].isdigit() and text[0].isdigit() else split_unit(text)
         unit = typed or self.notation.units.get(column)
         if not unit:
-            return self._number(holds, text)
+            return self._number(cell_type, text)
         wanted = self.notation.wanted(column)
         # A count of kWh has no decimals, but the same in MWh has.
         is_larger = wanted is not None and unit.power > wanted.power
-        return converted(self._number(CellType.QUANTITY if is_larger else holds, number), unit, wanted)
+        return converted(self._number(CellType.QUANTITY if is_larger else cell_type, number), unit, wanted)
 
-    def _number(self, holds: CellType, text: str) -> str:
+    def _number(self, cell_type: CellType, text: str) -> str:
         if _PLAIN_NUMBER.fullmatch(text) and (self.mark.choice == "point" or not _MAY_BE_THOUSANDS.fullmatch(text)):
             return text
-        readings = possible_numbers(text, rupees=holds is CellType.RUPEES)
-        if not readings:
+        meanings = possible_numbers(text, rupees=cell_type is CellType.RUPEES)
+        if not meanings:
             raise ValueError("is not a number")
-        if len(readings) == 2:
-            if readings["point"] == readings["comma"]:
-                return readings["point"]
+        if len(meanings) == 2:
+            if meanings["point"] == meanings["comma"]:
+                return meanings["point"]
             # Counts and rupees never have three decimals, so there 1,500 can only be thousands.
-            if holds is not CellType.QUANTITY and "," in text and not self.mark.choice:
-                return readings["point"]
-        elif "comma" in readings and not self.mark.choice:
+            if cell_type is not CellType.QUANTITY and "," in text and not self.mark.choice:
+                return meanings["point"]
+        elif "comma" in meanings and not self.mark.choice:
             raise ValueError("has a decimal comma, but other values have a point")
-        return self.mark.pick(readings)
+        return self.mark.pick(meanings)
 
     def _moment(self, column: str, text: str) -> datetime:
         text = self._spelt_out(text)
@@ -154,11 +153,11 @@ class CellReader:
             except ValueError:
                 raise ValueError("is not a date") from None
             return at + self.notation.shift(column) if self.notation.zones else at
-        readings = possible_moments(text, self.notation.zone(column))
-        if not readings:
+        meanings = possible_moments(text, self.notation.zone(column))
+        if not meanings:
             raise ValueError("is not a date")
-        agreed = len(readings) > 1 and len(set(readings.values())) == 1
-        at = next(iter(readings.values())) if agreed else self.order.pick(readings)
+        agreed = len(meanings) > 1 and len(set(meanings.values())) == 1
+        at = next(iter(meanings.values())) if agreed else self.order.pick(meanings)
         if not FIRST_YEAR <= at.year <= LAST_YEAR:
             raise ValueError(f"is not in the years {FIRST_YEAR} to {LAST_YEAR}")
         return at
@@ -190,7 +189,7 @@ class CellReader:
         return month_of(day)
 
 
-def _cell_reader(rewrite: Callable[[str], str]) -> Callable[[str], str]:
+def _tidied_and_cached(rewrite: Callable[[str], str]) -> Callable[[str], str]:
     @lru_cache(maxsize=1 << 16)
     def read(text: str) -> str:
         text = tidy(text)

@@ -19,7 +19,7 @@ class Ambiguous(Exception):
 
 @dataclass
 class Convention:
-    """One question about a file. Its witnesses are heard once, and only if some value raises the question."""
+    """One question about a file. Its witnesses are read once, and only if some value raises the question."""
 
     option: str
     given: str | None
@@ -27,11 +27,11 @@ class Convention:
 
     @property
     def choice(self) -> str | None:
-        return self._verdict[0]
+        return self._choice_or_doubt[0]
 
     def pick(self, readings: Mapping[str, Value]) -> Value:
-        """The one reading of a value that this file allows."""
-        choice, doubt = self._verdict
+        """The one meaning of a value that this file allows."""
+        choice, doubt = self._choice_or_doubt
         if choice and choice in readings:
             return readings[choice]
         if choice:
@@ -43,7 +43,7 @@ class Convention:
         raise Ambiguous(f"may be {meanings}, and {doubt.format(options=options)}")
 
     @cached_property
-    def _verdict(self) -> tuple[str | None, str]:
+    def _choice_or_doubt(self) -> tuple[str | None, str]:
         votes: Counter[str] = Counter()
         examples: dict[str, str] = {}
         for line, text, convention in self.witnesses():

@@ -13,7 +13,9 @@ _MONTH_NAMES = (
 )
 _MONTHS = {name: number for names in _MONTH_NAMES for number, name in enumerate(names.split(), 1)} | {"sept": 9}
 _ORDERS = ("dmy", "mdy", "ymd")
-_NAME, _GAP, _YEAR = r"(?P<m>[^\W\d_]+)", r"[-/., ]*", r"'?(?P<y>\d{4}|\d\d)"
+_NAME = r"(?P<m>[^\W\d_]+)"
+_GAP = r"[-/., ]*"
+_YEAR = r"'?(?P<y>\d{4}|\d\d)"
 _ORDINAL = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[,. ]+")
 _CLEAR_DAYS = (
@@ -47,12 +49,12 @@ def possible_moments(text: str, zone: timezone = PAKISTAN) -> dict[str, datetime
         return {}
     text = _WEEKDAY.sub("", text.lower())
     clock = _TIME.search(text)
-    readings = {}
+    moments = {}
     for order, (year, month, day) in _days(text[: clock.start()] if clock else text).items():
         with suppress(ValueError, OverflowError):
             midnight = datetime(_year(year), _month(month), int(day))
-            readings[order] = _at(midnight, clock, zone) if clock else local(midnight.replace(tzinfo=zone))
-    return readings
+            moments[order] = _at(midnight, clock, zone) if clock else local(midnight.replace(tzinfo=zone))
+    return moments
 
 
 def has_time_without_zone(text: str) -> bool:

@@ -1,11 +1,11 @@
 """Exports that hold import and export in one column, told apart by a type column or by the sign."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 
 from nirkh.ingest.columns import TYPE
 
-IMPORT, EXPORT = "import", "export"
+IMPORT = "import"
+EXPORT = "export"
 # Words such as "delivered" and "received" depend on who is speaking, so they need `--type`.
 _USUAL_WORDS = dict.fromkeys(("import", "imported", "imp", "a+", "+a"), IMPORT) | dict.fromkeys(
     ("export", "exported", "exp", "a-", "-a"), EXPORT
@@ -36,10 +36,3 @@ def move_by_type(row: dict[str, str]) -> None:
                 row[export_column] = row[column]
                 row[column] = ""
         row.update({column: "" for column in _OF_IMPORT_ONLY if column in row})
-
-
-def split_by_sign(row: dict[str, str], positive: str) -> None:
-    """Turn a signed kwh, which is a plain number, into import and export."""
-    net_import = Decimal(row["kwh"]) if positive == IMPORT else -Decimal(row["kwh"])
-    row["kwh"] = f"{max(Decimal(0), net_import):f}"
-    row["export_kwh"] = f"{max(Decimal(0), -net_import):f}"

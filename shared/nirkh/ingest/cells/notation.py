@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import timedelta, timezone
 
 from nirkh.ingest.cells.units import Measure, split_unit, unit_of_column
-from nirkh.ingest.cells.zones import behind_pakistan, zone_in
+from nirkh.ingest.cells.zones import zone_in
 from nirkh.model.days import PAKISTAN
 
 
@@ -32,7 +32,7 @@ class Notation:
 
     def shift(self, column: str) -> timedelta:
         """What is added to the column's times to give Pakistan time."""
-        return behind_pakistan(self.zone(column))
+        return PAKISTAN.utcoffset(None) - self.zone(column).utcoffset(None)
 
     def labelled(self, column: str, text: str) -> str:
         """A cell that is kept unread, with its unit or zone, so that a retry does not take it for ours."""
@@ -41,3 +41,6 @@ class Notation:
         if text and column in self.zones and not zone_in(text):
             return f"{text} {self.zones[column]}"
         return text
+
+
+OWN_NOTATION = Notation()

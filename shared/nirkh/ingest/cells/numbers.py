@@ -8,7 +8,8 @@ from nirkh.ingest.layout import DecimalMark
 _RUPEES = re.compile(r"(?:rs\.?|pkr|₨|روپے)\s*|\s*/[-=]$", re.IGNORECASE)
 _SIGNED = re.compile(r"\((?P<bracketed>.*)\)|[-−–]\s?(?P<led>.*)|(?P<trailed>.*)-|\+?(?P<positive>.*)", re.DOTALL)
 # Arabic script has marks of its own for decimals and thousands, which mean the same in any file.
-_ARABIC_DECIMAL, _SPACERS = "\u066b", " '\u2019\u066c"
+_ARABIC_DECIMAL = "\u066b"
+_SPACERS = " '\u2019\u066c"
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -28,11 +29,11 @@ def possible_numbers(text: str, *, rupees: bool = False) -> dict[str, str]:
     signed = _SIGNED.fullmatch(_RUPEES.sub("", text).strip() if rupees else text)
     if not signed or len(text) > 60:
         return {}
-    sign, digits = "" if signed.lastgroup == "positive" else "-", signed[signed.lastindex or 0]
-    readings: dict[str, str] = {}
+    sign = "" if signed.lastgroup == "positive" else "-"
+    numbers: dict[str, str] = {}
     for mark, pattern in _PATTERNS.items():
-        if (match := pattern.fullmatch(digits)) and (match[1] or match[2]):
+        if (match := pattern.fullmatch(signed[signed.lastindex or 0])) and (match[1] or match[2]):
             whole = "".join(filter(str.isdecimal, match[1]))
             number = Decimal(f"{sign}{whole or 0}.{match[2] or ''}{match[3] or ''}")
-            readings[mark] = f"{number:f}" if number else "0"
-    return readings
+            numbers[mark] = f"{number:f}" if number else "0"
+    return numbers

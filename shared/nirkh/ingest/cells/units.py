@@ -4,6 +4,8 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
+from nirkh.ingest.columns import AMOUNTS, GENERATION
+
 
 class Measure(NamedTuple):
     """A unit: ten to the `power` of its `base`. Only units of one base are converted to each other."""
@@ -19,7 +21,9 @@ _ELECTRICAL = {
     for base in ("Wh", "W", "varh", "var", "VAh", "VA")
     for prefix, power in _PREFIXES.items()
 } | {"hp": Measure("hp", "hp")}
-_KWH, _RUPEES, _MINUTES = _ELECTRICAL["kwh"], Measure("Rs", "Rs"), Measure("min", "min")
+_KWH = _ELECTRICAL["kwh"]
+_RUPEES = Measure("Rs", "Rs")
+_MINUTES = Measure("min", "min")
 _MONEY = dict.fromkeys(("rs", "pkr", "rupee", "rupees", "₨", "روپے"), _RUPEES) | {
     name.lower(): Measure(name, name) for name in ("paisa", "USD", "EUR", "GBP", "$", "€", "£")
 }
@@ -29,9 +33,7 @@ _TIME = (
     | dict.fromkeys(("s", "sec", "seconds"), Measure("seconds", "seconds"))
 )
 _NAMED = _ELECTRICAL | _MONEY | _TIME | dict.fromkeys(("unit", "units", "یونٹ", "kwhr", "kwhrs", "kwhs"), _KWH)
-_OF_COLUMNS = {"generation": _KWH, "minutes": _MINUTES} | dict.fromkeys(
-    ("amount", "meter_rent", "opening_balance"), _RUPEES
-)
+_OF_COLUMNS = {GENERATION: _KWH, "minutes": _MINUTES} | dict.fromkeys(AMOUNTS, _RUPEES)
 # What `--unit` makes of the energy and the reactive energy of an interval file.
 _OF_OPTION = {"Wh": {"Wh": "wh", "varh": "varh"}, "kW": {"Wh": "kw", "varh": "kvar"}}
 _PUNCTUATION = re.compile(r"^in |[\s.·\-()\[\]]")

@@ -31,7 +31,3 @@ def names_foreign_zone(text: str) -> bool:
 
 def without_zone(text: str) -> str:
     return _NAMED.sub("", _WORD_BREAK.sub(" ", text[:200]))
-
-
-def behind_pakistan(zone: timezone) -> timedelta:
-    return PAKISTAN.utcoffset(None) - zone.utcoffset(None)

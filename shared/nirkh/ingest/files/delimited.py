@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -24,7 +24,8 @@ _DECLARED = re.compile(r'"?sep=(.)"?\W*', re.IGNORECASE)
 
 def open_delimited(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
     encoding = encoding_of(path, layout.encoding)
-    with _open(path, encoding) as file:
+    open_text = partial(path.open, encoding=encoding or "utf-8", errors="replace")
+    with open_text() as file:
         head = [line.removesuffix("\n") for line in islice(iter(partial(_line, file), ""), ROWS_SEARCHED)]
     if not any(line.strip() for line in head):
         raise Refusal(f"{name}: the file is empty; it needs at least a header")
@@ -39,12 +40,8 @@ def open_delimited(kind: Kind, path: Path, name: str, layout: Layout) -> Table:
     header = headers[delimiter]
     if not header.positions and sum(line.count(UNREADABLE) for line in head) > sum(map(len, head)) / 10:
         raise Refusal(f"{name}: this is not text or a workbook; save it as CSV or xlsx, or give --encoding")
-    batches = partial(_batches, path, encoding, header.line, delimiter, _width(header, head, delimiter))
+    batches = partial(_batches, open_text, header.line, delimiter, _width(header, head, delimiter))
     return Table(name, header, batches, path.stat().st_size, delimiter, code_page_unknown=encoding is None)
-
-
-def _open(path: Path, encoding: str | None) -> TextIO:
-    return path.open(encoding=encoding or "utf-8", errors="replace")
 
 
 def _line(file: TextIO) -> str:
@@ -64,8 +61,8 @@ def _width(header: Header, head: list[str], delimiter: str) -> int:
     return named
 
 
-def _batches(path: Path, encoding: str | None, skip: int, delimiter: str, width: int) -> Iterator[Batch]:
-    with _open(path, encoding) as file:
+def _batches(open_text: Callable[[], TextIO], skip: int, delimiter: str, width: int) -> Iterator[Batch]:
+    with open_text() as file:
         for _ in range(skip):
             _line(file)
         first_line = skip + 1

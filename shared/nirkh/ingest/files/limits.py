@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-MIB, GIB = 1 << 20, 1 << 30
+MIB = 1 << 20
+GIB = 1 << 30
 FILE_BYTES = 64 * GIB
 ROW_CHARACTERS = 1 << 16
 # Excel's own limit.

@@ -100,12 +100,11 @@ def _batches(book: Book, name: str, sheet: str, header: Header, layout: Layout) 
         fault = size_fault(texts)
         return Row(line, [text[:1000] for text in texts] if fault else texts, fault)
 
-    def is_data(line: int, cells: list[StoredCell]) -> bool:
-        is_stray = len(cells) == 1 and cells[0].at >= len(header.titles)
-        return line > header.line and not is_stray
+    def is_stray(cells: list[StoredCell]) -> bool:
+        return len(cells) == 1 and cells[0].at >= len(header.titles)
 
     with closing(_rows(book, name, sheet)) as sheet_rows:
-        data = (row(*found) for found in sheet_rows if is_data(*found))
+        data = (row(line, cells) for line, cells in sheet_rows if line > header.line and not is_stray(cells))
         while rows := list(islice(data, _ROWS_IN_A_BATCH * _COLUMNS_IN_PLACE // width)):
             yield Batch(iter(rows))
 

@@ -53,7 +53,8 @@ class Book:
                 if part.target in reader.valid_files and "chartsheet" not in part.Type
             }
         self.epoch: datetime = reader.wb.epoch
-        self._formats = {at: self._format(style.numFmtId) for at, style in enumerate(reader.wb._cell_styles)}
+        formats = BUILTIN_FORMATS | dict(enumerate(reader.wb._number_formats, BUILTIN_FORMATS_MAX_SIZE))
+        self._formats = {at: formats.get(style.numFmtId, "") for at, style in enumerate(reader.wb._cell_styles)}
 
     def rows(self, sheet: str) -> Generator[tuple[int, list[StoredCell]], None, None]:
         """The rows and cells that hold something."""
@@ -71,12 +72,6 @@ class Book:
             # A character beyond the first 65,536 is escaped as two halves.
             value = unescape(value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         return StoredCell(parsed["column"] - 1, value, self._formats.get(parsed["style_id"], ""))
-
-    def _format(self, number: int) -> str:
-        custom = self._workbook._number_formats
-        if 0 <= number - BUILTIN_FORMATS_MAX_SIZE < len(custom):
-            return str(custom[number - BUILTIN_FORMATS_MAX_SIZE])
-        return BUILTIN_FORMATS.get(number, "")
 
 
 class _Parser(WorkSheetParser):
@@ -116,8 +111,8 @@ def _shared_texts(archive: Archive, part: Any) -> list[str]:
         with archive.stream(part.PartName[1:], limits.SHARED_TEXT_BYTES) as source:
             for _, node in iterparse(source):
                 if node.tag == f"{_NAMESPACE}si":
-                    runs = (node, *node.findall(f"{_NAMESPACE}r"))
-                    texts.append("".join(run.findtext(f"{_NAMESPACE}t") or "" for run in runs))
+                    pieces = (node, *node.findall(f"{_NAMESPACE}r"))
+                    texts.append("".join(piece.findtext(f"{_NAMESPACE}t") or "" for piece in pieces))
                     node.clear()
     return texts
 

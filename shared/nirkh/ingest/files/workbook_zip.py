@@ -6,6 +6,7 @@ from typing import IO, Any
 from zipfile import ZipFile
 
 from nirkh.ingest.files import limits
+from nirkh.ingest.files.limits import MIB
 
 _ROW_OR_TEXT = re.compile(rb"<(?:\w{1,20}:)?(?:row|si)[\s/>]")
 _END_OF_ROWS = re.compile(rb"</(?:\w{1,20}:)?sheetData>")
@@ -19,23 +20,16 @@ class Archive(ZipFile):
     """A zip never gives more of a part than the size that it declares, so those sizes can be relied on."""
 
     def check_size(self) -> None:
-        unpacked = sum(part.file_size for part in self.infolist())
-        if unpacked > limits.WORKBOOK_BYTES:
-            raise TooLarge(_over("it", unpacked, limits.WORKBOOK_BYTES))
+        _check_size("it", sum(part.file_size for part in self.infolist()), limits.WORKBOOK_BYTES)
 
     def read(self, name: Any, pwd: bytes | None = None) -> bytes:
-        self._check_part(name, limits.OTHER_PART_BYTES)
+        _check_size(f"its part {name}", self.getinfo(name).file_size, limits.OTHER_PART_BYTES)
         return _without_entities(super().read(name, pwd))
 
     def stream(self, name: str, limit: int) -> "_Rows":
         """A sheet or the shared text, which are parsed a row or a text at a time."""
-        self._check_part(name, limit)
+        _check_size(f"its part {name}", self.getinfo(name).file_size, limit)
         return _Rows(self.open(name))
-
-    def _check_part(self, name: str, limit: int) -> None:
-        unpacked = self.getinfo(name).file_size
-        if unpacked > limit:
-            raise TooLarge(_over(f"its part {name}", unpacked, limit))
 
 
 class _Rows(RawIOBase):
@@ -52,7 +46,7 @@ class _Rows(RawIOBase):
         if _END_OF_ROWS.search(data):
             self._limit = limits.OTHER_PART_BYTES
         if self._in_this_row > self._limit:
-            raise TooLarge(f"one row or cell unpacks to more than the limit of {self._limit // limits.MIB} MiB")
+            raise TooLarge(f"one row or cell unpacks to more than the limit of {self._limit // MIB} MiB")
         return data
 
     def close(self) -> None:
@@ -67,5 +61,6 @@ def _without_entities(xml: bytes) -> bytes:
     return xml
 
 
-def _over(what: str, unpacked: int, limit: int) -> str:
-    return f"{what} unpacks to {-(-unpacked // limits.MIB):,} MiB, and the limit is {limit // limits.MIB:,} MiB"
+def _check_size(what: str, unpacked: int, limit: int) -> None:
+    if unpacked > limit:
+        raise TooLarge(f"{what} unpacks to {-(-unpacked // MIB):,} MiB, and the limit is {limit // MIB:,} MiB")

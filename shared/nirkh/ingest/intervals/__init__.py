@@ -1,4 +1,11 @@
-"""Reads an interval file in two passes: its rows into slots, and then each part of those into messages."""
+"""Reads an interval file in bulk, in two passes. A *slot* is one account's values for one interval.
+
+1. Each batch of rows is split by `cell_frame` and made slots by `parsing`. `whole_days` folds the tidy days, and
+   `partitions` brings each account's days together.
+2. Each partition goes through `day_checks`. `blocks` makes a message of each day, or `consecutive_days` one of many.
+
+A row refused in either pass gets its cause from `bad_rows`.
+"""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -11,17 +18,18 @@ from nirkh.ingest.bad_row import BadRow
 from nirkh.ingest.cells import CellReader
 from nirkh.ingest.columns import GENERATION
 from nirkh.ingest.intervals.blocks import in_blocks, refuse_slots
-from nirkh.ingest.intervals.day_checks import merge_repeats, refuse_misaligned, sorted_by_day
-from nirkh.ingest.intervals.parsing import DAY_US, EPOCH, MICROSECOND, MINUTE_US, SlotReader
+from nirkh.ingest.intervals.day_checks import check_midnights, merge_repeats, refuse_misaligned, sorted_by_day
+from nirkh.ingest.intervals.parsing import SlotReader
 from nirkh.ingest.intervals.partitions import Partitions
 from nirkh.ingest.intervals.read_ahead import map_ahead
 from nirkh.ingest.intervals.whole_days import fold, unfold_shared
 from nirkh.ingest.layout import Layout
 from nirkh.ingest.table import Batch, Table
-from nirkh.model.days import MINUTES_A_DAY
 from nirkh.model.errors import Refusal
 from nirkh.model.inputs import Intervals
 from nirkh.model.interval_runs import IntervalRun
+
+__all__ = ["read_intervals"]
 
 
 def read_intervals(
@@ -35,16 +43,16 @@ def read_intervals(
         )
     reader = SlotReader(table, cells, layout)
 
-    def read(batch: Batch) -> tuple[list[BadRow], pl.DataFrame, pl.DataFrame]:
+    def first_pass(batch: Batch) -> tuple[list[BadRow], pl.DataFrame, pl.DataFrame]:
         slots, bad = reader.read(batch)
         if layout.stamp == "end" and not layout.midnight_ends_day:
-            _check_midnights(slots, table, reader.shift_us)
+            check_midnights(slots, table, reader.shift_us)
         if layout.unit == "kW":
             # Power is turned into energy slot by slot, later on, so none of its days is folded.
             return bad, fold(slots.clear(), reader.channels)[0], slots
         return bad, *fold(slots, reader.channels)
 
-    def messages(part: tuple[pl.DataFrame, pl.DataFrame]) -> Iterator[Intervals | IntervalRun | BadRow]:
+    def second_pass(part: tuple[pl.DataFrame, pl.DataFrame]) -> Iterator[Intervals | IntervalRun | BadRow]:
         """The frames are worked out at once, and the messages as they are asked for."""
         days, slots = unfold_shared(*part, reader.channels)
         slots, misplaced = refuse_misaligned(sorted_by_day(slots))
@@ -53,29 +61,9 @@ def read_intervals(
         return chain(*refused, in_blocks(days, slots, reader.channels, table, layout, runs_before))
 
     with closing(Partitions(table.text_bytes)) as days, closing(Partitions(table.text_bytes)) as slots:
-        for bad, whole, others in map_ahead(read, table.batches()):
+        for bad, whole, others in map_ahead(first_pass, table.batches()):
             yield from bad
             days.add(whole)
             slots.add(others)
-        for found in map_ahead(messages, zip(days.parts(), slots.parts(), strict=True)):
+        for found in map_ahead(second_pass, zip(days.parts(), slots.parts(), strict=True)):
             yield from found
-
-
-def _check_midnights(slots: pl.DataFrame, table: Table, shift_us: int) -> None:
-    """Refuse an export that runs 23:30, 23:45, 00:00 under one date: each midnight would land a day early."""
-    start, length = pl.col("start"), pl.col("minutes").cast(pl.Int64) * MINUTE_US
-    # Midnight is that of the file's own clock, and an interval may have a row for each direction.
-    slots = slots.with_columns(start - shift_us).filter(start.ne_missing(start.shift(1).over("account")))
-    before, two_before = start.shift(1).over("account"), start.shift(2).over("account")
-    misdated = slots.filter(
-        pl.col("minutes") < MINUTES_A_DAY,
-        (start + length) % DAY_US == 0,
-        before == start + DAY_US - length,
-        two_before == before - length,
-    )
-    if misdated.height:
-        day = (EPOCH + (misdated["start"][0] + DAY_US) * MICROSECOND).date()
-        raise Refusal(
-            f"{table.origin(misdated['line'][0])}: the last interval of {day} is stamped 00:00 of that same day, "
-            "though it ends at the next midnight; if every midnight is dated so, give --midnight-ends-day"
-        )

@@ -1,4 +1,4 @@
-"""One interval row, cell by cell: the path of rows that are set aside, so that each has its cause."""
+"""Reads a refused interval row again, cell by cell, to give its cause and to keep it for a retry."""
 
 from collections.abc import Set
 from datetime import datetime, time, timedelta
@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from nirkh.ingest.bad_row import BadRow, make_bad_row
 from nirkh.ingest.cells import CellReader
-from nirkh.ingest.cells.directions import move_by_type, split_by_sign
+from nirkh.ingest.cells.directions import IMPORT, move_by_type
 from nirkh.ingest.columns import CHANNELS, GENERATION, INTERVALS
 from nirkh.ingest.layout import Layout
 from nirkh.ingest.messages import from_row
@@ -34,7 +34,7 @@ def as_written(raw: dict[str, str], cells: CellReader, layout: Layout) -> dict[s
 
 
 def cause_of(row: dict[str, str], origin: str) -> str:
-    """Why a row in our own form makes no message."""
+    """Why a row in our own notation makes no message."""
     if not row["minutes"]:
         return "minutes is missing"
     if Decimal(row["minutes"]) not in INTERVAL_MINUTES:
@@ -62,7 +62,9 @@ def _to_our_terms(row: dict[str, str], unread: Set[str], cells: CellReader, layo
         if "kwh" in unread:
             row["kwh"] += f" (positive is {layout.signed})"
         else:
-            split_by_sign(row, layout.signed)
+            net_import = Decimal(row["kwh"]) if layout.signed == IMPORT else -Decimal(row["kwh"])
+            row["kwh"] = f"{max(Decimal(0), net_import):f}"
+            row["export_kwh"] = f"{max(Decimal(0), -net_import):f}"
     for column in (*CHANNELS, GENERATION):
         if layout.unit == "kWh" or not row.get(column):
             continue
@@ -74,13 +76,13 @@ def _to_our_terms(row: dict[str, str], unread: Set[str], cells: CellReader, layo
     move_by_type(row)
     if GENERATION in row:
         try:
-            load, generation = Decimal(row["kwh"]), Decimal(row[GENERATION])
+            load = Decimal(row["kwh"])
+            generation = Decimal(row[GENERATION])
         except ArithmeticError:
             # Without both, the load alone must not pass for import.
             row[GENERATION] = row[GENERATION] or ("unknown" if row["kwh"] else "")
             return
         if not {"kwh", GENERATION} & unread:
-            row["kwh"], row["export_kwh"] = (
-                f"{max(net, Decimal(0)):f}" for net in (load - generation, generation - load)
-            )
+            row["kwh"] = f"{max(load - generation, Decimal(0)):f}"
+            row["export_kwh"] = f"{max(generation - load, Decimal(0)):f}"
             del row[GENERATION]

@@ -80,7 +80,8 @@ def _messages(
 def _running_wh(channel: str) -> pl.Expr:
     """Round the day's running total and take differences, so that the roundings do not add up."""
     energy = pl.col(channel) * pl.col("minutes")
-    half, total = _KW_MINUTE_PARTS_IN_A_WH // 2, energy.cum_sum().over("group")
+    half = _KW_MINUTE_PARTS_IN_A_WH // 2
+    total = energy.cum_sum().over("group")
     return (total + half) // _KW_MINUTE_PARTS_IN_A_WH - (total - energy + half) // _KW_MINUTE_PARTS_IN_A_WH
 
 

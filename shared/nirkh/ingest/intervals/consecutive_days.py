@@ -17,7 +17,8 @@ from nirkh.model.packing import pack_array
 
 def join_days(blocks: pl.DataFrame, names: list[str], before: date) -> tuple[Iterator[IntervalRun], pl.DataFrame]:
     """The runs, and the blocks that are in none. `names` are the channels, and the blocks are in order of day."""
-    count, day = MINUTES_A_DAY // pl.col("minutes"), pl.col("start").dt.date()
+    count = MINUTES_A_DAY // pl.col("minutes")
+    day = pl.col("start").dt.date()
 
     def whole(name: str) -> pl.Expr:
         values = pl.col(name).list
@@ -40,8 +41,10 @@ def join_days(blocks: pl.DataFrame, names: list[str], before: date) -> tuple[Ite
 def _messages(heads: pl.DataFrame, values: dict[str, NDArray[np.int64]]) -> Iterator[IntervalRun]:
     """Each channel's `values` are those of all the runs that have it, end to end."""
     for account, minutes, first, *has, origins in heads.iter_rows():
-        count, series = len(origins) * MINUTES_A_DAY // minutes, {}
+        count = len(origins) * MINUTES_A_DAY // minutes
+        series = {}
         for name in compress(values, has):
-            series[name], values[name] = pack_array(values[name][:count]), values[name][count:]
+            series[name] = pack_array(values[name][:count])
+            values[name] = values[name][count:]
         # The cells have been checked, and the rating service checks the message again.
         yield IntervalRun.model_construct(account=account, first=first, minutes=minutes, origins=origins, series=series)

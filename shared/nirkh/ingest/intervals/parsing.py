@@ -23,16 +23,21 @@ from nirkh.ingest.intervals.bad_rows import as_written, refuse_row
 from nirkh.ingest.intervals.cell_frame import cell_frame
 from nirkh.ingest.layout import Layout
 from nirkh.ingest.messages import MAX_INTERVAL_KWH, REASONS_FOR_NO_VALUE
+from nirkh.ingest.non_data_rows import is_non_data
 from nirkh.ingest.table import Batch, Table
 from nirkh.model.fields import Identifier, Version
 from nirkh.model.inputs import INTERVAL_MINUTES, Reason
 
-EPOCH, MICROSECOND = datetime(1970, 1, 1), timedelta(microseconds=1)
-MINUTE_US, DAY_US = 60 * 10**6, 86_400 * 10**6
+EPOCH = datetime(1970, 1, 1)
+MICROSECOND = timedelta(microseconds=1)
+MINUTE_US = 60 * 10**6
+DAY_US = 86_400 * 10**6
+LENGTH_US = pl.col("minutes").cast(pl.Int64) * MINUTE_US
 PARTS_OF_A_KW = 10**8
 # Values are read in billionths of a kWh or kW, and the rest is cut off, which cannot change a rounding to the Wh.
 _PLACES = 9
-_BLANK, _BAD = -1, -2
+_BLANK = -1
+_BAD = -2
 _BAD_TEXT = "\0"
 _TEXTS = ("account", "reason", TYPE)
 _ACCOUNT, _REASON, _VERSION = (TypeAdapter[Any](field) for field in (Identifier, Reason, Version))
@@ -42,7 +47,9 @@ class SlotReader:
     """Plain values are converted by polars. Any other goes through `CellReader`, once for each distinct text."""
 
     def __init__(self, table: Table, cells: CellReader, layout: Layout) -> None:
-        self._table, self._cells, self._layout = table, cells, layout
+        self._table = table
+        self._cells = cells
+        self._layout = layout
         self._places = _PLACES - (3 if layout.unit == "Wh" else 0)
         positions = table.header.positions
         self._energies = [column for column in (*CHANNELS, GENERATION) if column in positions]
@@ -74,12 +81,12 @@ class SlotReader:
         bad = [
             table.unsplit(row, as_written(table.pick(row.cells), self._cells, self._layout))
             for row in misshapen
-            if not table.passes_over(row)
+            if not is_non_data(table, self._cells.notation, row)
         ]
         slots = self._slots(frame.texts)
         if not slots["good"].all():
             for row in frame.rows_at((~slots["good"]).arg_true().to_list()):
-                if not table.passes_over(row):
+                if not is_non_data(table, self._cells.notation, row):
                     bad.append(refuse_row(table.pick(row.cells), table.origin(row.line), self._cells, self._layout))
             slots = slots.filter("good")
         return slots.drop("good"), bad
@@ -101,7 +108,7 @@ class SlotReader:
         values: dict[str, pl.Expr] = {column: pl.when(pl.col(column) >= 0).then(column) for column in self._energies}
         if GENERATION in values:
             net = values["kwh"] - values.pop(GENERATION)
-            values["kwh"], values["export_kwh"] = net.clip(0), (-net).clip(0)
+            values.update(kwh=net.clip(0), export_kwh=(-net).clip(0))
             good &= (pl.col("kwh") == _BLANK) == (pl.col(GENERATION) == _BLANK)
         if TYPE in texts.columns:
             values["export_kwh"] = pl.when(pl.col(TYPE) == EXPORT).then(values["kwh"])
@@ -126,7 +133,8 @@ class SlotReader:
         return stamp - pl.col("minutes") * MINUTE_US
 
     def _column(self, texts: pl.DataFrame, column: str) -> pl.Expr:
-        convert, dtype = self._convert[column], pl.String if column in _TEXTS else pl.Int64
+        convert = self._convert[column]
+        dtype = pl.String if column in _TEXTS else pl.Int64
         if column not in texts.columns:
             return pl.lit(convert(self._table.header.fixed.get(column, "")), dtype)
         series = texts[column]
@@ -147,9 +155,9 @@ class SlotReader:
         value: pl.Expr
         if series.name == "account" and "account" not in self._layout.digits:
             value = pl.when(text.str.contains(r"^[0-9A-Za-z]{5,64}$")).then(text)
-        elif series.name == "start" and not notation.zone_doubt and (form := _iso_form(series[len(series) // 2])):
-            moment = text.str.to_datetime(form[1], strict=False, cache=False)
-            value = pl.when(text.str.contains(form[0])).then(moment.dt.epoch("us") + self.shift_us)
+        elif series.name == "start" and not notation.zone_doubt and (iso := _iso_like(series[len(series) // 2])):
+            moment = text.str.to_datetime(iso[1], strict=False, cache=False)
+            value = pl.when(text.str.contains(iso[0])).then(moment.dt.epoch("us") + self.shift_us)
         elif series.name in self._energies and has_own_unit and self._cells.mark.choice == "point":
             sign = self._signs.get(series.name)
             plain = text.str.contains(rf"^{'-?' if sign else ''}[0-9]{{1,6}}(?:\.[0-9]{{1,{self._places}}})?$")
@@ -186,9 +194,10 @@ def _minutes(text: str) -> int:
     return int(Decimal(text)) if text and Decimal(text) in INTERVAL_MINUTES else _BAD
 
 
-def _iso_form(sample: str) -> tuple[str, str] | None:
+def _iso_like(sample: str) -> tuple[str, str] | None:
     """A pattern and a format for ISO times written like the sample."""
     if len(sample) not in (16, 19) or (gap := sample[10]) not in "T ":
         return None
-    pattern, form = rf"^20[0-9]{{2}}-[0-9]{{2}}-[0-9]{{2}}{gap}[0-9]{{2}}:[0-9]{{2}}", f"%Y-%m-%d{gap}%H:%M"
-    return (pattern + "$", form) if len(sample) == 16 else (pattern + ":[0-5][0-9]$", form + ":%S")
+    pattern = rf"^20[0-9]{{2}}-[0-9]{{2}}-[0-9]{{2}}{gap}[0-9]{{2}}:[0-9]{{2}}"
+    to_the_minute = f"%Y-%m-%d{gap}%H:%M"
+    return (pattern + "$", to_the_minute) if len(sample) == 16 else (pattern + ":[0-5][0-9]$", to_the_minute + ":%S")

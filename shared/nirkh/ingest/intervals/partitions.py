@@ -32,7 +32,7 @@ class Partitions:
             self._extents[int(part)].extend((self._file.tell(), self._file.write(data)))
 
     def parts(self) -> Iterator[pl.DataFrame]:
-        """Each part's slots, in the order in which they were added. Spills of one size have the same parts."""
+        """Each part's slots, in the order in which they were added. Two of one size have the same parts."""
         if self._empty is not None:
             for extents in self._extents:
                 yield pl.concat([self._empty, *map(self._piece, extents[::2], extents[1::2])], rechunk=True)

@@ -3,20 +3,19 @@
 import polars as pl
 
 from nirkh.ingest.intervals.day_checks import changes
-from nirkh.ingest.intervals.parsing import DAY_US, MINUTE_US
+from nirkh.ingest.intervals.parsing import DAY_US, LENGTH_US
 from nirkh.model.days import MINUTES_A_DAY
 
 _SAME = ("account", "minutes", "version", "reason")
-_LENGTH = pl.col("minutes").cast(pl.Int64) * MINUTE_US
 _COUNT = MINUTES_A_DAY // pl.col("minutes")
 
 
 def fold(slots: pl.DataFrame, channels: list[str]) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The whole days, each as its first slot with a list for each channel, and the other slots."""
     start = pl.col("start")
-    follows = (start.diff() == _LENGTH) & (pl.col("line").diff() == 1) & (start % DAY_US != 0)
+    follows = (start.diff() == LENGTH_US) & (pl.col("line").diff() == 1) & (start % DAY_US != 0)
     marked = slots.with_columns(stretch=(changes(*_SAME) | ~follows).cum_sum().set_sorted())
-    whole = (pl.len().over("stretch") == _COUNT) & (start % _LENGTH == 0) & (_COUNT > 1)
+    whole = (pl.len().over("stretch") == _COUNT) & (start % LENGTH_US == 0) & (_COUNT > 1)
     marked = marked.with_columns(whole=whole)
     days = marked.filter("whole").group_by("stretch", maintain_order=True)
     firsts = pl.col(name for name in slots.columns if name not in channels).first()
@@ -24,7 +23,7 @@ def fold(slots: pl.DataFrame, channels: list[str]) -> tuple[pl.DataFrame, pl.Dat
 
 
 def unfold_shared(days: pl.DataFrame, slots: pl.DataFrame, channels: list[str]) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Put back among the slots each day of which other rows speak too, to be screened with them."""
+    """Put back among the slots each day of which other rows speak too, to be checked with them."""
     if days.is_empty():
         return days, slots
     key = pl.struct("account", day=pl.col("start") // DAY_US)
@@ -34,6 +33,6 @@ def unfold_shared(days: pl.DataFrame, slots: pl.DataFrame, channels: list[str]) 
         return days, slots
     opened = days.filter(shared).with_columns(place=pl.int_ranges(_COUNT)).explode("place", *channels)
     opened = opened.with_columns(
-        line=pl.col("line") + pl.col("place"), start=pl.col("start") + pl.col("place") * _LENGTH
+        line=pl.col("line") + pl.col("place"), start=pl.col("start") + pl.col("place") * LENGTH_US
     )
     return days.filter(~shared), pl.concat([slots, opened.drop("place")]).sort("line")

@@ -10,9 +10,13 @@ from nirkh.printing.labels import Label
 from nirkh.printing.pdf.strips import Cell, Strip, drawn, row, stack
 from nirkh.printing.pdf.typesetting import Style, Typesetter
 
-_WHITE, _WASH = "#ffffff", "#edf4f4"
-_AMBER, _AMBER_WASH, _RED, _RED_WASH = "#6b4500", "#fdf3dc", "#9c2a1c", "#fbe9e7"
-_GAP, _GUTTER, _DEMAND_WIDTH = 4.5, 8, 74
+_WHITE = "#ffffff"
+_WASH = "#edf4f4"
+_AMBER = "#6b4500"
+_RED = "#9c2a1c"
+_GAP = 4.5
+_GUTTER = 8
+_DUE_WIDTH = 74
 
 _BODY = Style()
 _QUIET = Style(colour=MUTED)
@@ -53,9 +57,9 @@ class PageLayout:
         right = stack([drawn(code, scale=1 / scale), number]) if code else number
         small_print = labels.DISCLAIMER, self.content.imprint
         left = stack(self._paragraph(text, _SMALL, self.width - width - 4) for text in small_print)
-        band = Strip(max(left.height, right.height))
-        band.place(left, y=band.height - left.height)
-        return band.place(right, x=self.width - width, y=band.height - right.height)
+        strip = Strip(max(left.height, right.height))
+        strip.place(left, y=strip.height - left.height)
+        return strip.place(right, x=self.width - width, y=strip.height - right.height)
 
     def _header(self) -> Strip:
         title = Style(7.2, ACCENT, bold=True)
@@ -66,23 +70,28 @@ class PageLayout:
         return Strip(13.5).place(left).place(right).ruled(ACCENT, self.width, 0.55)
 
     def _notices(self) -> list[Strip]:
-        ink, paper = (_RED, _RED_WASH) if self.content.void else (_AMBER, _AMBER_WASH)
-        style, split, bands = Style(colour=ink, bold=True), self.width - 55, []
+        ink, paper = (_RED, "#fbe9e7") if self.content.void else (_AMBER, "#fdf3dc")
+        style = Style(colour=ink, bold=True)
+        split = self.width - 55
+        strips = []
         for notice in self.content.notices:
             cells = Cell(notice.en, style, 3, split), Cell(notice.ur, _urdu(style), split, self.width - 3)
-            bands += [Strip(1.8), self._row(*cells, padding=1.2).on(paper, self.width)]
-        return bands
+            strips += [Strip(1.8), self._row(*cells, padding=1.2).on(paper, self.width)]
+        return strips
 
     def _summary(self) -> Strip:
-        width = self.width - _DEMAND_WIDTH - _GUTTER
-        facts = stack(
+        width = self.width - _DUE_WIDTH - _GUTTER
+        values = stack(
             self._row(*_pair(label, _QUIET, 0, 43), Cell(value, Style(bold=index == 0), 47, width)).ruled(RULE, width)
             for index, (label, value) in enumerate(self.content.facts)
         )
-        return facts.place(self._demand(), x=width + _GUTTER)
+        return values.place(self._amount_due(), x=width + _GUTTER)
 
-    def _demand(self) -> Strip:
-        demand, white, left, right = self.content.demand, Style(colour=_WHITE), 4, _DEMAND_WIDTH - 4
+    def _amount_due(self) -> Strip:
+        demand = self.content.demand
+        white = Style(colour=_WHITE)
+        left = 4
+        right = _DUE_WIDTH - 4
         large = Style(8.4, _WHITE, bold=True)
         fitted = min(large.size, large.size * (right - left - 1) / self.setter.width(demand.headline.value, large))
         top = [
@@ -92,7 +101,7 @@ class PageLayout:
         if demand.due:
             day = Cell(demand.due.value, Style(3.6, _WHITE, bold=True), left + 15, right)
             top.append(self._row(*_pair(demand.due.label, white, left, right), day, padding=0))
-        panel = stack([Strip(2.6), *top, Strip(3)]).on(_RED if self.content.void else ACCENT, _DEMAND_WIDTH)
+        panel = stack([Strip(2.6), *top, Strip(3)]).on(_RED if self.content.void else ACCENT, _DUE_WIDTH)
         if not demand.later:
             return panel
         later = [self._row(*_pair(labels.LATE, _HEADING, left, right))]
@@ -100,10 +109,11 @@ class PageLayout:
             cells = Cell(when, _BODY, left, right), Cell(amount, _FIGURE, left, right)
             room = right - self.setter.width(amount, _FIGURE) - 1
             later.append(self._row(*cells, Cell(surcharge, Style(2.3, MUTED), left + 26.5, room)))
-        return stack([panel, stack([Strip(1.5), *later, Strip(1.8)]).on(_WASH, _DEMAND_WIDTH)])
+        return stack([panel, stack([Strip(1.5), *later, Strip(1.8)]).on(_WASH, _DUE_WIDTH)])
 
     def _usage(self) -> Strip:
-        content, chart = self.content, self.content.chart
+        content = self.content
+        chart = content.chart
         width = self.width - chart.width - _GUTTER
         left = [self._heading(labels.USAGE, width), *self._readings(width)]
         if not content.many_readings:
@@ -117,12 +127,12 @@ class PageLayout:
         below = self._quantities(content.quantities[::2], width)
         return stack([top, below.place(self._quantities(content.quantities[1::2], chart.width), x=width + _GUTTER)])
 
-    def _quantities(self, facts: list[LabelledValue], width: float) -> Strip:
-        bands = [
+    def _quantities(self, values: list[LabelledValue], width: float) -> Strip:
+        strips = [
             self._row(*_pair(label, _QUIET, 0, width - 23), Cell(value, _FIGURE, width - 22, width))
-            for label, value in facts
+            for label, value in values
         ]
-        return stack(band.ruled(RULE, width) for band in bands)
+        return stack(strip.ruled(RULE, width) for strip in strips)
 
     def _readings(self, width: float) -> list[Strip]:
         if not self.content.readings:
@@ -136,13 +146,13 @@ class PageLayout:
         english, urdu = zip(*labels.READING_COLUMNS, strict=True)
         head = stack([Strip(0.6), across(english, Style(2.7, MUTED), 0), across(urdu, _QUIET, 0), Strip(0.6)])
         rows = [across(reading, _BODY, 0.6) for reading in self.content.readings]
-        return [band.ruled(RULE, width) for band in (head, *rows)]
+        return [strip.ruled(RULE, width) for strip in (head, *rows)]
 
     def _charges(self) -> list[Strip]:
         if not self.content.totals:
             return []
         end = self.width
-        urdu, working, source, amount = end - 115, end - 82, end - 39, end - 20
+        urdu, working, source, amount = (end - from_right for from_right in (115, 82, 39, 20))
 
         def line(label: Label, sum_shown: str, cited: str, value: str, style: Style) -> Strip:
             quiet = _right(style._replace(colour=MUTED, size=2.85))
@@ -168,25 +178,27 @@ class PageLayout:
         return [Strip(_GAP), self._row(*head).ruled(ACCENT, end, 0.3), *lines, stack(totals)]
 
     def _warnings(self) -> list[Strip]:
-        style, bands = Style(colour=_AMBER), []
+        style = Style(colour=_AMBER)
+        strips = []
         for warning in self.content.warnings:
-            # A band for each line, so that a page can break anywhere.
+            # A strip for each line, so that a page can break anywhere.
             lines = self.setter.wrap(warning, style, self.width)
-            bands += [Strip(0.8), *(self._paragraph(line, style, self.width + 1) for line in lines)]
-        return self._section(labels.WARNINGS, bands)
+            strips += [Strip(0.8), *(self._paragraph(line, style, self.width + 1) for line in lines)]
+        return self._section(labels.WARNINGS, strips)
 
     def _sources(self) -> list[Strip]:
-        sources, half = self.content.sources, self.width / 2
-        bands = [
+        sources = self.content.sources
+        half = self.width / 2
+        strips = [
             self._row(Cell(left, _SMALL, 0, half - 2), Cell(right, _SMALL, half + 2, self.width), padding=0.15)
             for left, right in zip_longest(sources[::2], sources[1::2], fillvalue="")
         ]
-        return self._section(labels.SOURCES, bands)
+        return self._section(labels.SOURCES, strips)
 
-    def _section(self, label: Label, bands: list[Strip]) -> list[Strip]:
-        if not bands:
+    def _section(self, label: Label, strips: list[Strip]) -> list[Strip]:
+        if not strips:
             return []
-        return [Strip(_GAP - 1), stack([self._heading(label, self.width), Strip(0.8), bands[0]]), *bands[1:]]
+        return [Strip(_GAP - 1), stack([self._heading(label, self.width), Strip(0.8), strips[0]]), *strips[1:]]
 
     def _heading(self, label: Label, width: float) -> Strip:
         return self._row(*_pair(label, _HEADING, 0, width)).ruled(ACCENT, width, 0.3)

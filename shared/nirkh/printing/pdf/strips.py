@@ -27,7 +27,7 @@ class Cell(NamedTuple):
 
 @dataclass
 class Strip:
-    """A page never breaks inside a band."""
+    """A page never breaks inside a strip."""
 
     height: float = 0
     boxes: list[Box] = field(default_factory=list)
@@ -50,22 +50,22 @@ class Strip:
 
 def stack(bands: Iterable[Strip]) -> Strip:
     whole = Strip()
-    for band in bands:
-        whole.place(band, y=whole.height)
+    for strip in bands:
+        whole.place(strip, y=whole.height)
     return whole
 
 
 def row(setter: Typesetter, *cells: Cell, padding: float = 0.6) -> Strip:
     """Cells side by side on one baseline, each wrapped to its width."""
-    band = Strip()
+    strip = Strip()
     size = max(cell.style.size for cell in cells)
     for text, style, left, right in cells:
         x = {"left": left, "centre": (left + right) / 2, "right": right}[style.align]
         for index, line in enumerate(setter.wrap(text, style, right - left)):
             baseline = padding + size + index * style.size * _LEADING
-            band.words.append(Words(line, style, x, baseline, reads_from_right(text)))
-            band.height = max(band.height, baseline + size * (_LEADING - 1) + padding)
-    return band
+            strip.words.append(Words(line, style, x, baseline, reads_from_right(text)))
+            strip.height = max(strip.height, baseline + size * (_LEADING - 1) + padding)
+    return strip
 
 
 def drawn(figure: Figure, *, scale: float = 1) -> Strip:
