@@ -10,6 +10,8 @@ from nirkh.printing.pdf.layout import PageLayout
 from nirkh.printing.pdf.strips import Strip
 from nirkh.printing.pdf.typesetting import Typesetter
 
+__all__ = ["render"]
+
 _MARGIN = 12
 _WIDTH = 186
 _HEIGHT = 273

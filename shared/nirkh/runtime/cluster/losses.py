@@ -46,7 +46,8 @@ def stop_broken_lanes(engine: Engine, broker: Broker, service: type[Service[Any]
             _check_end(service.reads, lane, incoming[partition], ends[partition])
             if service.reads == INPUTS:
                 following(broker, INPUTS, anchored(engine, broker, lane), most=1)
-            if published and published[partition].last_sent_offset != event_ends[partition] - 1:
+            last_event_in_doubt = published and published[partition].last_sent_offset != event_ends[partition] - 1
+            if last_event_in_doubt:
                 _note_last_event(engine, broker, partition, published[partition], event_ends[partition])
                 check_events(broker, partition, published[partition])
 
@@ -64,7 +65,8 @@ def _check_end(topic: str, lane: Lane, written: Written, end: int) -> None:
 
 def _note_last_event(engine: Engine, broker: Broker, partition: int, written: Written, end: int) -> None:
     """Stored format 0001 did not note where its events ended, nor number them."""
-    if written.last_sent_offset is not None or end <= broker.start_offset(BILLS, partition):
+    is_noted = written.last_sent_offset is not None
+    if is_noted or end <= broker.start_offset(BILLS, partition):
         return
     if [event.number for event in broker.fetch(BILLS, partition, end - 1, 1)] == [None]:
         row = {"topic": BILLS, "partition": partition, "number": written.last_sent, "kafka_offset": end - 1}

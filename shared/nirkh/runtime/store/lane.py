@@ -13,7 +13,8 @@ from sqlalchemy import ColumnElement, Connection, ScalarSelect, func, select
 from nirkh.runtime.store.tables import lanes, outbox, relayed
 
 INTAKE = "intake"
-INPUTS, RATED, ADJUSTED, BILLS = TOPICS = ("inputs", "rated", "adjusted", "bills")
+TOPICS = ("inputs", "rated", "adjusted", "bills")
+INPUTS, RATED, ADJUSTED, BILLS = TOPICS
 _ROWS_A_FETCH = 100
 _SAME_PARTITION = (relayed.c.topic == outbox.c.topic) & (relayed.c.partition == outbox.c.partition)
 _WRITERS = {INPUTS: INTAKE, RATED: "rating", ADJUSTED: "fca", BILLS: "surcharge"}
