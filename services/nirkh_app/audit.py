@@ -14,7 +14,7 @@ from nirkh.runtime.service import Work
 from nirkh.runtime.store.database import reading
 from nirkh.runtime.store.lane import INTAKE, Lane
 from nirkh.runtime.system import System
-from nirkh_app import Progress, no_progress
+from nirkh_app import ShowProgress, no_progress
 from nirkh_fca.audit import unbilled_months
 from nirkh_gateway import receipts
 from nirkh_rating.audit import audit_energy
@@ -45,7 +45,7 @@ _LABELS = {
 _SHOWN_IN = {"wh": ("kwh", -3), "paisa": ("rupees", -2)}
 
 
-def audit(system: System, status: Progress = no_progress) -> AuditReport:
+def audit(system: System, status: ShowProgress = no_progress) -> AuditReport:
     report = AuditReport()
     mismatches: dict[str, str] = {}
     with reading(system.engine) as connection:

@@ -21,7 +21,7 @@ from nirkh.runtime.store.database import now_ms, reading
 from nirkh.runtime.store.dead_letters import DeadLetter, dead_letter_id
 from nirkh.runtime.store.lane import INTAKE
 from nirkh.runtime.system import System
-from nirkh_app import Progress, no_progress
+from nirkh_app import ShowProgress, no_progress
 from nirkh_app.clock import refuse_far_future
 from nirkh_app.precedence import Item, Precedence
 from nirkh_app.waiting import wait_until_idle
@@ -50,7 +50,7 @@ def bill_files(
     catalogue: Catalogue | None = None,
     *,
     wait: bool = True,
-    status: Progress = no_progress,
+    status: ShowProgress = no_progress,
 ) -> BillingRun:
     refuse_far_future(as_of)
     started_ms = now_ms()
@@ -79,7 +79,7 @@ def _events_since(system: System, before: Mapping[int, int]) -> int:
         return sum(event_positions(connection).values()) - sum(before.values())
 
 
-def _store_files(connection: Connection, files: Files, layout: Layout, as_of: date, status: Progress) -> None:
+def _store_files(connection: Connection, files: Files, layout: Layout, as_of: date, status: ShowProgress) -> None:
     for kind in dict.fromkeys(kind for kind, _ in files):
         paths = [path for other, path in files if other == kind]
         with closing(Precedence(connection, len(paths))) as precedence:
@@ -88,7 +88,7 @@ def _store_files(connection: Connection, files: Files, layout: Layout, as_of: da
                 pending_rows.add(connection, _setting_aside_dead_letters(connection, items))
 
 
-def _read_file(kind: Kind, path: Path, layout: Layout, as_of: date, status: Progress) -> Iterator[Item]:
+def _read_file(kind: Kind, path: Path, layout: Layout, as_of: date, status: ShowProgress) -> Iterator[Item]:
     for count, item in enumerate(read(kind, path, layout, runs_before=as_of)):
         if not count % _MESSAGES_A_REPORT:
             status(f"Reading {path.name}: {count:,} messages")

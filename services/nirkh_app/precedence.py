@@ -1,7 +1,7 @@
 """Where two files of one run contradict each other, the first named stands.
 
 A service keeps the value that reaches it first and sets a contradicting one aside. Rows of one day reach it in the
-order of their files, so only rivals that would be released on different days need care here.
+order of their files, so only rivals that would be released on different days are dealt with here.
 """
 
 import sqlite3

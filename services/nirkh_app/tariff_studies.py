@@ -11,7 +11,7 @@ from nirkh.regulator.what_if import RepricedAccount, compare
 from nirkh.regulator.working import Working
 from nirkh.runtime.store.database import reading
 from nirkh.runtime.system import System
-from nirkh_app import Progress, no_progress
+from nirkh_app import ShowProgress, no_progress
 from nirkh_rating.rerating import rated_under
 from nirkh_rating.stored_accounts import account_pages, stored_accounts
 from nirkh_surcharge.queries import bill_documents
@@ -24,7 +24,7 @@ def what_if(
     on: date | None = None,
     first_month: str | None = None,
     last_month: str | None = None,
-    status: Progress = no_progress,
+    status: ShowProgress = no_progress,
 ) -> Working:
     """Price the stored usage under the catalogue in force and under the proposal; with `on`, at that day's rates."""
     catalogues = [HeldOnDay(each, on) if on else each for each in (system.catalogue(), proposal)]

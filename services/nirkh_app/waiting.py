@@ -4,12 +4,12 @@ import time
 
 from nirkh.model.errors import Refusal
 from nirkh.runtime.system import System
-from nirkh_app import Progress, no_progress
+from nirkh_app import ShowProgress, no_progress
 
 _PATIENCE_SECONDS = 120
 
 
-def wait_until_idle(system: System, status: Progress = no_progress) -> None:
+def wait_until_idle(system: System, status: ShowProgress = no_progress) -> None:
     for _ in system.push():
         status("Billing")
     last_backlog = None

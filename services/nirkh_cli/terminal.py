@@ -43,7 +43,7 @@ def write_csv(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 
 class Status:
-    """A progress bar on a terminal. In a log, a line every few seconds. Pass it as `nirkh_app`'s `Progress`."""
+    """A progress bar on a terminal. In a log, a line every few seconds. It serves as a `ShowProgress`."""
 
     def __init__(self) -> None:
         columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()

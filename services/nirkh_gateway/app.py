@@ -1,7 +1,7 @@
 """Assemble the FastAPI application."""
 
 import logging
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import cache
 from importlib.metadata import version
@@ -43,21 +43,13 @@ def create_app(gateway: Gateway) -> FastAPI:
     app = FastAPI(
         title="Nirkh", version=version("nirkh"), description=about, lifespan=lifespan, docs_url=None, redoc_url=None
     )
-    app.state.gateway, app.state.batches = gateway, 0
+    app.state.gateway = gateway
+    app.state.batches = 0
     app.openapi = cache(lambda: openapi.describe(app))  # type: ignore[method-assign]
     app.add_middleware(Limits, metrics=gateway.metrics)
-    for part in (
-        meters,
-        account_routes,
-        onebill,
-        reconciliation,
-        feed,
-        bill_pages,
-        sessions,
-        browsing,
-        problems,
-        openapi,
-    ):
+    for_programs = (meters, account_routes, onebill, reconciliation, feed)
+    for_people = (bill_pages, sessions, browsing, problems, openapi)
+    for part in (*for_programs, *for_people):
         app.include_router(part.router)
     app.mount("/static", StaticFiles(packages=[("nirkh_gateway", "static"), ("nirkh.printing", "static")]))
     for kind in (HTTPException, RequestValidationError, Refusal, OperationalError, InterfaceError, PoolTimeout):
@@ -95,20 +87,23 @@ def _add_probes(app: FastAPI, gateway: Gateway, background: Background) -> None:
         return RedirectResponse("/console", 303)
 
 
-async def _explained(request: Request, error: Exception) -> Response:
-    headers: Mapping[str, str] | None = None
+def _as_http_error(error: Exception) -> HTTPException:
     if isinstance(error, HTTPException):
-        status, detail, headers = error.status_code, error.detail, error.headers
-    elif isinstance(error, RequestValidationError):
-        status, detail = 400, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
-    elif isinstance(error, Refusal):
+        return error
+    if isinstance(error, RequestValidationError):
+        return HTTPException(400, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors()))
+    if isinstance(error, Refusal):
         # The views refuse only what is not there.
-        status, detail = 404, str(error)
-    else:
-        log.warning("The store failed", extra={"cause": str(getattr(error, "orig", error))})
-        status, detail, headers = 503, "The store is not answering; send this again", {"Retry-After": "5"}
-    for_people = request.url.path.startswith(("/console", "/bills/"))
-    detail = printable(detail)
-    response = page("error", status, detail=detail) if for_people else JSONResponse({"detail": detail}, status)
-    response.headers.update(headers or {})
-    return response
+        return HTTPException(404, str(error))
+    log.warning("The store failed", extra={"cause": str(getattr(error, "orig", error))})
+    return HTTPException(503, "The store is not answering; send this again", {"Retry-After": "5"})
+
+
+async def _explained(request: Request, error: Exception) -> Response:
+    failure = _as_http_error(error)
+    detail = printable(failure.detail)
+    if request.url.path.startswith(("/console", "/bills/")):
+        response = page("error", failure.status_code, detail=detail)
+        response.headers.update(failure.headers or {})
+        return response
+    return JSONResponse({"detail": detail}, failure.status_code, failure.headers)

@@ -63,9 +63,11 @@ class Background:
                 return
 
     def _tick(self) -> None:
-        system, today, every = self._gateway.system, self._gateway.today(), self._gateway.tick_seconds
-        recently = self._ticked_at is not None and time.monotonic() - self._ticked_at < every
-        if not every or (recently and system.clock().today == today):
+        system = self._gateway.system
+        today = self._gateway.today()
+        recently = self._ticked_at is not None and time.monotonic() - self._ticked_at < self._gateway.tick_seconds
+        up_to_date = recently and system.clock().today == today
+        if up_to_date or not self._gateway.tick_seconds:
             return
         for _ in pending_rows.play(system.engine, today):
             self._push()

@@ -52,7 +52,6 @@ def listed(connection: Connection) -> list[Key]:
 
 
 def live_key(connection: Connection, digest: str) -> Key | None:
-    row = (
-        connection.execute(select(keys).where(keys.c.digest == digest, keys.c.revoked_ms.is_(None))).mappings().first()
-    )
+    live = select(keys).where(keys.c.digest == digest, keys.c.revoked_ms.is_(None))
+    row = connection.execute(live).mappings().first()
     return Key(**row) if row else None

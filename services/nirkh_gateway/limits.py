@@ -37,14 +37,17 @@ async def _unless_silent(receive: Receive) -> Message:
 
 class Limits:
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
-        self._app, self._metrics = app, metrics
+        self._app = app
+        self._metrics = metrics
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        most, seen = BATCH_BYTES if scope["path"].startswith("/v1/") else OTHER_BYTES, 0
-        declared, whole = Headers(scope=scope).get("content-length", ""), False
+        most = BATCH_BYTES if scope["path"].startswith("/v1/") else OTHER_BYTES
+        declared = Headers(scope=scope).get("content-length", "")
+        seen = 0
+        whole = False
 
         async def bounded() -> Message:
             nonlocal seen, whole
@@ -70,6 +73,5 @@ class Limits:
         try:
             await self._app(scope, bounded, guarded)
         finally:
-            self._metrics.requests.labels(
-                getattr(scope.get("route"), "path", "other"), scope.get(COUNTED_AS, 500)
-            ).inc()
+            route = getattr(scope.get("route"), "path", "other")
+            self._metrics.requests.labels(route, scope.get(COUNTED_AS, 500)).inc()

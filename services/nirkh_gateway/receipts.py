@@ -47,21 +47,10 @@ def of_day(
     connection: Connection, day: date, *, bank: str | None, key: str | None = None
 ) -> Iterator[tuple[object, ...]]:
     """Rows under the headers `EXPORTED`, by the day from which they count."""
-    query = select(receipts).where(receipts.c.paid_on == day)
-    query = query if bank is None else query.where(receipts.c.bank == bank.upper())
-    query = query if key is None else query.where(receipts.c.key_name == key)
-    ordered = query.order_by(receipts.c.bank, receipts.c.paid_time, receipts.c.account).execution_options(
-        yield_per=1000
-    )
-    for r in connection.execute(ordered):
-        yield (
-            r.bank,
-            r.key_name,
-            r.paid_on,
-            r.paid_time,
-            r.consumer_number,
-            r.account,
-            r.auth_id,
-            rupees(r.paisa),
-            r.payment_id,
-        )
+    c = receipts.c
+    columns = (c.bank, c.key_name, c.paid_on, c.paid_time, c.consumer_number, c.account, c.auth_id)
+    query = select(*columns, c.paisa, c.payment_id).where(c.paid_on == day).order_by(c.bank, c.paid_time, c.account)
+    query = query if bank is None else query.where(c.bank == bank.upper())
+    query = query if key is None else query.where(c.key_name == key)
+    for *cells, paisa, payment_id in connection.execute(query.execution_options(yield_per=1000)):
+        yield *cells, rupees(paisa), payment_id

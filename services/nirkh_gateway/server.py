@@ -39,9 +39,9 @@ def serve(gateway: Gateway, *, host: str, port: int) -> None:
     # Uvicorn raises the signal again once it has stopped; that is a clean stop, not a death.
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: None)
-    facts = {"url": f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"}
+    logged = {"url": f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"}
     if gateway.system.engine.dialect.name == "sqlite" and (warning := sqlite_warning()):
-        facts["warning"] = warning
-    log.info("Serving", extra=facts)
+        logged["warning"] = warning
+    log.info("Serving", extra=logged)
     uvicorn.Server(config).run([listener])
     log.info("Stopped")

@@ -11,6 +11,7 @@ from nirkh.model.bills import Bill
 from nirkh.runtime.store.bulk import upsert
 from nirkh.runtime.store.database import now_ms, reading
 from nirkh_gateway import tables
+from nirkh_gateway.tables import sign_outs
 
 SESSION_SECONDS = 8 * 3600
 _PURPOSE = "signing"
@@ -35,9 +36,9 @@ class Signatures:
         """Read each time, so that a rotation needs no restart."""
         query = select(tables.secrets.c.secret).where(tables.secrets.c.purpose == _PURPOSE)
         with reading(self._engine) as connection:
-            held: str | None = connection.scalar(query)
-        if held:
-            return held
+            secret: str | None = connection.scalar(query)
+        if secret:
+            return secret
         with self._engine.begin() as connection:
             upsert(connection, tables.secrets, [_new_secret()], keep=("secret",))
         return self._secret()
@@ -68,13 +69,13 @@ class Signatures:
             digest, form_token = self._sessions().loads(cookie, max_age=SESSION_SECONDS)
         except BadData:
             return None
-        signed_out = select(tables.sign_outs).where(tables.sign_outs.c.session == form_token)
+        signed_out = select(sign_outs).where(sign_outs.c.session == form_token)
         with reading(self._engine) as connection:
             return None if connection.execute(signed_out).first() else (digest, form_token)
 
     def end_session(self, form_token: str) -> None:
         """Its cookie stops working at every gateway."""
-        sign_outs, now = tables.sign_outs, now_ms()
+        now = now_ms()
         with self._engine.begin() as connection:
             connection.execute(sign_outs.delete().where(sign_outs.c.signed_out_ms < now - _SIGN_OUT_KEPT_MS))
             upsert(connection, sign_outs, [{"session": form_token, "signed_out_ms": now}])

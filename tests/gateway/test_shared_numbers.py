@@ -8,7 +8,7 @@ import re
 import pytest
 
 from nirkh.model.errors import Refusal
-from nirkh_gateway.onebill.settings import OneBillSettings
+from nirkh_gateway.context import part_payments_setting
 from tests.office import account, monthly, payment, register
 
 NUMBER, NEXT = "11220100", {"account": "0200"}
@@ -129,4 +129,4 @@ def test_a_setting_tells_banks_that_part_payments_are_allowed(part_payments, api
 def test_a_setting_that_is_neither_true_nor_false_is_refused(monkeypatch):
     monkeypatch.setenv("NIRKH_ONEBILL_PART_PAYMENTS", "T?")
     with pytest.raises(Refusal, match="must be true or false"):
-        OneBillSettings.from_environment()
+        part_payments_setting()

@@ -16,6 +16,8 @@ Why = Annotated[str, typer.Option(help="The reason, for the record.")]
 Id = Annotated[str | None, typer.Option("--id", help="Your reference. The same one again does nothing.")]
 BillMonth = Annotated[str, typer.Option(parser=options.month, metavar="YYYY-MM", help="The bill's month.")]
 Day = Annotated[date, typer.Option(parser=options.day, metavar="DATE")]
+_Payment = Annotated[str, typer.Option(metavar="ID", help="The payment's id.")]
+_Rupees = Annotated[str, typer.Option(metavar="RS")]
 
 
 @app.command()
@@ -35,27 +37,13 @@ def extension(
 
 
 @app.command()
-def bounce(
-    account: str,
-    payment: Annotated[str, typer.Option(metavar="ID", help="The payment's id.")],
-    by: By,
-    why: Why,
-    id: Id = None,
-    data: options.Data = None,
-) -> None:
+def bounce(account: str, payment: _Payment, by: By, why: Why, id: Id = None, data: options.Data = None) -> None:
     """Reverse a payment that bounced."""
     _submit("reverse_payment", account, by, why, id, data, payment_id=payment)
 
 
 @app.command()
-def payout(
-    account: str,
-    amount: Annotated[str, typer.Option(metavar="RS")],
-    by: By,
-    why: Why,
-    id: Id = None,
-    data: options.Data = None,
-) -> None:
+def payout(account: str, amount: _Rupees, by: By, why: Why, id: Id = None, data: options.Data = None) -> None:
     """Pay some or all of an account's credit back."""
     _submit("pay_out_credit", account, by, why, id, data, amount=amount)
 

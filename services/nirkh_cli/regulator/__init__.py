@@ -1,1 +1,1 @@
-"""`nirkh regulator ...`: each module but `inputs` and `printing` holds a typer `app` of commands."""
+"""`nirkh regulator ...`: each module but `chart`, `inputs` and `printing` holds a typer `app` of commands."""

@@ -59,16 +59,14 @@ def fuel_adjustment(
     table: TableName = None,
 ) -> None:
     """A month's fuel charges adjustment: the actual fuel cost less the reference."""
-    from nirkh.catalogue import figures_2019
     from nirkh.regulator import adjustments
+    from nirkh_app import reference_prices
     from nirkh_app.notifications import Notification
 
     if (notify is None) != (bill_month is None):
         raise Refusal("A notification needs both --notify and --bill-month")
     given = {"disco": disco, "month": month, "actual": actual, "reference": reference}
-    cost = adjustments.FuelCost.model_validate(given)
-    if reference is None and (price := figures_2019.reference_price(cost.disco, month)):
-        cost = cost.model_copy(update={"reference": price.fuel_rs_per_kwh})
+    cost = reference_prices.for_fuel(adjustments.FuelCost.model_validate(given))
     working = adjustments.fuel_adjustment(cost)
     if notify and bill_month:
         company = None if everywhere else cost.disco
@@ -102,27 +100,22 @@ def quarterly_adjustment(
     table: TableName = None,
 ) -> None:
     """A quarter's adjustment for capacity, variable O&M and transmission costs, and for fuel burnt on lost units."""
-    from nirkh.catalogue import figures_2019
     from nirkh.model.days import month_of
     from nirkh.regulator import adjustments
+    from nirkh_app import reference_prices
     from nirkh_app.notifications import Notification
     from nirkh_cli.regulator.inputs import read_document
 
     if any((notify, start, until)) and not all((notify, start, until)):
         raise Refusal("A notification needs all of --notify, --from and --until")
-    quarter = read_document(file, adjustments.Quarter)
-    months = []
-    for month in quarter.months:
-        if month.reference_rs_per_kwh is None and (price := figures_2019.reference_price(quarter.disco, month.month)):
-            month = month.model_copy(update={"reference_rs_per_kwh": price.besides_fuel_rs_per_kwh})
-        months.append(month)
+    quarter = reference_prices.for_quarter(read_document(file, adjustments.Quarter))
     calculate = adjustments.quarterly_adjustment_2019 if method == "2019" else adjustments.quarterly_adjustment_2024
-    working = calculate(quarter.model_copy(update={"months": tuple(months)}))
+    working = calculate(quarter)
     if notify and start and until:
         company = None if everywhere else quarter.disco
         notification = Notification(notify, company, exempt, source, confidence, overwrite, catalogue or ())
         fields = {"from": str(start), "until": str(until), "rate": str(working.results["rs_per_kwh"])}
-        name, how = f"qta-{month_of(start)}", f"the {method} method for {quarter.span}"
-        notes = notification.write("quarterly_adjustments", name, fields, method=how)
+        how = f"the {method} method for {quarter.span}"
+        notes = notification.write("quarterly_adjustments", f"qta-{month_of(start)}", fields, method=how)
         working = replace(working, notes=[*working.notes, *notes])
     print_working(working, format, table)

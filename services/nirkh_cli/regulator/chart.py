@@ -5,8 +5,13 @@ from decimal import Decimal
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
-_WIDTH, _LABELS, _BARS, _ROW = 760, 200, 420, 22
-_RISE, _FALL, _LEVEL = "#b45309", "#0f5257", "#8a969c"
+_WIDTH = 760
+_LABELS = 200
+_BARS = 420
+_ROW = 22
+_RISE = "#b45309"
+_FALL = "#0f5257"
+_LEVEL = "#8a969c"
 
 
 class Bar(NamedTuple):
@@ -19,12 +24,16 @@ class Bar(NamedTuple):
 
 
 def bar_charts(charts: dict[str, Sequence[Bar]]) -> str:
-    parts, y = [], 8
+    parts = []
+    y = 8
     for title, bars in charts.items():
-        parts.append(f'<text x="16" y="{(y := y + 30)}" font-size="16" font-weight="bold">{escape(title)}</text>')
-        longest, y = max(abs(bar.length) for bar in bars) or 1, y + 4
+        y += 30
+        parts.append(f'<text x="16" y="{y}" font-size="16" font-weight="bold">{escape(title)}</text>')
+        longest = max(abs(bar.length) for bar in bars) or 1
+        y += 4
         for bar in bars:
-            width, y = round(abs(bar.length) / longest * _BARS), y + _ROW
+            y += _ROW
+            width = round(abs(bar.length) / longest * _BARS)
             colour = _RISE if bar.direction > 0 else _FALL if bar.direction < 0 else _LEVEL
             parts.append(f'<text x="{_LABELS - 8}" y="{y}" text-anchor="end">{escape(bar.label)}</text>')
             parts.append(f'<rect x="{_LABELS}" y="{y - 13}" width="{width}" height="16" fill="{colour}"/>')

@@ -42,7 +42,8 @@ def _csv_rows(path: Path, model: type[M]) -> list[M]:
     except UnicodeError:
         raise Refusal(f"{path}: save it as UTF-8") from None
     delimiter = max(",;\t", key=text.partition("\n")[0].count)
-    reader, rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter), []
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+    rows = []
     try:
         header = ["_".join(title.lower().split()) for title in next(reader, [])]
         known = _known_columns(path, header, model)
@@ -74,7 +75,8 @@ def _known_columns(path: Path, header: Sequence[str], model: type[BaseModel]) ->
 
 
 def _alike(title: str, name: str) -> bool:
-    words, wanted = set(title.split("_")), set(name.split("_"))
+    words = set(title.split("_"))
+    wanted = set(name.split("_"))
     return words <= wanted or wanted <= words or SequenceMatcher(None, title, name).ratio() >= 0.85
 
 

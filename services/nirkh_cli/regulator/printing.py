@@ -32,11 +32,10 @@ def print_working(working: Working, format: str, only: str | None) -> None:
             errors.print(note)
     else:
         output.print(working.title, style="bold")
+        results_in_a_column: list[Row] = [{"result": k, "value": v} for k, v in working.results.items()]
         for name, rows in tables.items():
             if rows and rows[0] and only in (None, name):
-                _print_table(
-                    name, [{"result": k, "value": v} for k, v in rows[0].items()] if name == "results" else rows
-                )
+                _print_table(name, results_in_a_column if name == "results" else rows)
         for note in working.notes:
             output.print(f"Note: {note}", style="yellow")
 
@@ -48,7 +47,8 @@ def _print_table(name: str, rows: Sequence[Row]) -> None:
     for column, key in zip(made.columns, rows[0], strict=True):
         cells = [_text(row[key], grouped=True) for row in rows]
         if any(isinstance(row[key], Decimal | int) for row in rows):
-            column.justify, column.min_width = "right", max(map(len, cells))
+            column.justify = "right"
+            column.min_width = max(map(len, cells))
     for row in rows:
         made.add_row(*(_text(cell, grouped=True) for cell in row.values()))
     output.print()
@@ -58,4 +58,6 @@ def _print_table(name: str, rows: Sequence[Row]) -> None:
 def _text(cell: Cell, *, grouped: bool = False) -> str:
     if isinstance(cell, Decimal):
         return f"{cell:,f}" if grouped else f"{cell:f}"
-    return f"{cell:,}" if grouped and isinstance(cell, int) else "" if cell is None else str(cell)
+    if cell is None:
+        return ""
+    return f"{cell:,}" if grouped and isinstance(cell, int) else str(cell)

@@ -48,20 +48,16 @@ def _drawn(working: Working) -> str:
 
     changes = {str(row["category"]): Decimal(str(row["change_rs"])) for row in working.tables["revenue"]}
     counts = {str(row["pays"]): Decimal(str(row["accounts"])) for row in working.tables["accounts"]}
-    homes = {
-        "lose it": working.results["homes_losing_protection"],
-        "gain it": working.results["homes_gaining_protection"],
-    }
+    revenue = [Bar(name, rs, f"Rs {rs:+,.0f}", rs) for name, rs in changes.items()]
+    middle = len(counts) // 2
+    accounts = [Bar(band, n, f"{n:,}", Decimal(index - middle)) for index, (band, n) in enumerate(counts.items())]
+    losing = Decimal(str(working.results["homes_losing_protection"]))
+    gaining = Decimal(str(working.results["homes_gaining_protection"]))
+    homes = [Bar("lose it", losing, f"{losing:,}", Decimal(1)), Bar("gain it", gaining, f"{gaining:,}", Decimal(-1))]
     return bar_charts(
         {
-            "Change in revenue, by present category": [Bar(n, rs, f"Rs {rs:+,.0f}", rs) for n, rs in changes.items()],
-            "Accounts, by what they would pay": [
-                Bar(band, count, f"{count:,}", Decimal(index - len(counts) // 2))
-                for index, (band, count) in enumerate(counts.items())
-            ],
-            "Homes that cross the protected limit": [
-                Bar(name, Decimal(str(count)), f"{count:,}", Decimal(1 if name == "lose it" else -1))
-                for name, count in homes.items()
-            ],
+            "Change in revenue, by present category": revenue,
+            "Accounts, by what they would pay": accounts,
+            "Homes that cross the protected limit": homes,
         }
     )

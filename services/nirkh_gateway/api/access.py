@@ -6,7 +6,6 @@ from fastapi import Depends, HTTPException
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel
 
-from nirkh.runtime.store.database import reading
 from nirkh_gateway import keys
 from nirkh_gateway.context import Context
 
@@ -33,12 +32,10 @@ def answers(*statuses: int) -> dict[int | str, dict[str, Any]]:
 
 def _allowing(*roles: keys.Role) -> Any:
     def check(gateway: Context, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]) -> keys.Key:
-        with reading(gateway.system.engine) as connection:
-            key = keys.live_key(connection, keys.digest_of(given.credentials)) if given else None
+        key = gateway.live_key(keys.digest_of(given.credentials)) if given else None
         if key is None:
-            raise HTTPException(
-                401, "Send a live key as `Authorization: Bearer SECRET`", {"WWW-Authenticate": "Bearer"}
-            )
+            challenge = {"WWW-Authenticate": "Bearer"}
+            raise HTTPException(401, "Send a live key as `Authorization: Bearer SECRET`", challenge)
         if key.role not in roles:
             raise HTTPException(403, f"This needs a key with the role {' or '.join(roles)}")
         return key
@@ -46,4 +43,6 @@ def _allowing(*roles: keys.Role) -> Any:
     return Depends(check)
 
 
-OPERATOR, METER, BANK = _allowing("operator"), _allowing("meter", "operator"), _allowing("bank", "operator")
+OPERATOR = _allowing("operator")
+METER = _allowing("meter", "operator")
+BANK = _allowing("bank", "operator")

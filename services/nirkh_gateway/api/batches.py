@@ -51,9 +51,8 @@ async def json_body(request: Request) -> Any:
         # Fractions stay text, so that no amount passes through a float.
         return json.loads(await request.body(), parse_float=str, parse_constant=str)
     except (ValueError, RecursionError, ClientDisconnect) as error:
-        cause = (
-            f"{error.msg} at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else "it cannot be read"
-        )
+        malformed = error if isinstance(error, json.JSONDecodeError) else None
+        cause = f"{malformed.msg} at line {malformed.lineno}" if malformed else "it cannot be read"
         raise HTTPException(400, f"The body is not JSON: {cause}") from None
 
 
@@ -86,7 +85,8 @@ def bounded(rows: object) -> list[Any]:
 
 
 def submit_rows(gateway: Gateway, rows: list[Any], read: Callable[[Any], Input]) -> tuple[list[Input], dict[int, str]]:
-    messages, refused = [], {}
+    messages = []
+    refused = {}
     for index, row in enumerate(rows):
         try:
             messages.append(read(row))

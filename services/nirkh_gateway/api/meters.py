@@ -36,7 +36,8 @@ def _fields(row: object) -> dict[str, Any]:
 @router.post("/accounts", dependencies=[OPERATOR], openapi_extra=takes(rows_of("Account", "History")))
 def post_accounts(gateway: Context, batch: Batch, response: Response) -> Receipt:
     """Open, change, correct or close accounts, and load their history. Needs an operator key."""
-    rows, catalogue = bounded(batch), gateway.system.catalogue()
+    rows = bounded(batch)
+    catalogue = gateway.system.catalogue()
 
     def read(row: object) -> Input:
         if "months" in (fields := _fields(row)):
@@ -77,15 +78,10 @@ def post_udil(table: udil.TableName, gateway: Context, batch: Batch, response: R
     envelope = {name.strip().lower(): value for name, value in batch.items()} if isinstance(batch, dict) else {}
     if "data" not in envelope or str(envelope.get("status", 1)).strip() != "1":
         raise HTTPException(400, 'Send UDIL\'s envelope: {"status": 1, "data": [rows]}')
-    rows, system = bounded(envelope["data"]), gateway.system
-    with system.engine.begin() as connection:
-        refused = udil.take(
-            connection,
-            table,
-            rows,
-            rating=gateway.views.rating,
-            partitions=system.partitions,
-            peak_rate=gateway.peak_rate,
-        )
+    rows = bounded(envelope["data"])
+    rating = gateway.views.rating
+    partitions = gateway.system.partitions
+    with gateway.system.engine.begin() as connection:
+        refused = udil.take(connection, table, rows, rating=rating, partitions=partitions, peak_rate=gateway.peak_rate)
     gateway.submitted.set()
     return receipt(response, len(rows), refused)

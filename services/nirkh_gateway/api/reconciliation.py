@@ -35,8 +35,7 @@ def get_receipts(
         rows = receipts.of_day(connection, day, bank=bank, key=key.name if key.role == "bank" else None)
         writer = csv.writer(file)
         writer.writerow(receipts.EXPORTED)
-        for row in rows:
-            writer.writerow([inert(cell) for cell in row])
+        writer.writerows([inert(cell) for cell in row] for row in rows)
         on_failure.pop_all()
     attachment = {"Content-Disposition": f'attachment; filename="receipts-{day}.csv"'}
     return StreamingResponse(_in_pieces(file), media_type="text/csv", headers=attachment)

@@ -70,9 +70,10 @@ def account_page(session: SignedIn, gateway: Context, id: str = "") -> Response:
 
 @router.get("/catalogue")
 def catalogue_page(session: SignedIn, gateway: Context, on: Day | None = None) -> Response:
-    catalogue, day = gateway.system.catalogue(), on or gateway.today()
+    catalogue = gateway.system.catalogue()
+    day = on or gateway.today()
+    shown = {"session": session, "version": catalogue.version, "day": day}
     try:
-        listings, refusal = in_force(catalogue, day), None
-    except Refusal as error:
-        listings, refusal = [], str(error)
-    return page("catalogue", session=session, version=catalogue.version, day=day, listings=listings, refusal=refusal)
+        return page("catalogue", 200, **shown, listings=in_force(catalogue, day), refusal=None)
+    except Refusal as refusal:
+        return page("catalogue", 200, **shown, listings=[], refusal=str(refusal))

@@ -7,14 +7,14 @@ from urllib.parse import urlsplit
 from fastapi import APIRouter, Depends, Form, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 
-from nirkh.runtime.store.database import reading
 from nirkh_gateway import keys
 from nirkh_gateway.context import Context, Gateway
 from nirkh_gateway.pages import page
 from nirkh_gateway.signing import SESSION_SECONDS
 
 router = APIRouter(prefix="/console", include_in_schema=False)
-_COOKIE, _SIGN_IN = "nirkh_session", "/console/sign-in"
+_COOKIE = "nirkh_session"
+_SIGN_IN = "/console/sign-in"
 
 
 class Session(NamedTuple):
@@ -23,16 +23,16 @@ class Session(NamedTuple):
 
 
 def _operator(gateway: Gateway, digest: str) -> keys.Key | None:
-    with reading(gateway.system.engine) as connection:
-        key = keys.live_key(connection, digest)
+    key = gateway.live_key(digest)
     return key if key and key.role == "operator" else None
 
 
 def _signed_in(request: Request, gateway: Context) -> Session:
     """The key is looked up each time, so revoking it ends its sessions."""
-    held = gateway.signatures.session_in(request.cookies.get(_COOKIE, ""))
-    if held and (key := _operator(gateway, held[0])):
-        return Session(key.name, held[1])
+    if cookie := gateway.signatures.session_in(request.cookies.get(_COOKIE, "")):
+        digest, form_token = cookie
+        if key := _operator(gateway, digest):
+            return Session(key.name, form_token)
     raise HTTPException(303, "Sign in first", {"Location": _SIGN_IN})
 
 
@@ -40,13 +40,13 @@ SignedIn = Annotated[Session, Depends(_signed_in)]
 
 
 async def _from_this_site(request: Request) -> None:
-    site, origin = request.headers.get("sec-fetch-site"), request.headers.get("origin")
+    site = request.headers.get("sec-fetch-site")
+    origin = request.headers.get("origin")
     try:
-        own = (
-            site == "same-origin" if site else origin is None or urlsplit(origin).netloc == request.headers.get("host")
-        )
+        same_host = origin is None or urlsplit(origin).netloc == request.headers.get("host")
     except ValueError:
-        own = False
+        same_host = False
+    own = site == "same-origin" if site else same_host
     if not own:
         raise HTTPException(403, "That form was posted from another site")
 

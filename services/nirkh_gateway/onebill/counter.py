@@ -14,13 +14,18 @@ from nirkh.runtime.views import FROM_BANK, DirectoryEntry, Owing
 from nirkh_gateway import receipts, tables
 from nirkh_gateway.account_views import bills_of
 from nirkh_gateway.context import Gateway
-from nirkh_gateway.onebill.holders import Holders, holders_on
+from nirkh_gateway.onebill.holders import NumberHolders, holders_on
 from nirkh_gateway.onebill.messages import BillPayment, Inquiry, InquiryAnswer, PaymentAnswer, signed_paisa
 
-DONE, NO_SUCH_CONSUMER, DUPLICATE, BAD_DATA, OUTAGE, ALREADY_PAID = "00", "01", "03", "04", "05", "06"
+DONE = "00"
+NO_SUCH_CONSUMER = "01"
+DUPLICATE = "03"
+BAD_DATA = "04"
+OUTAGE = "05"
+ALREADY_PAID = "06"
 
 
-class _Standing(NamedTuple):
+class _Dues(NamedTuple):
     owing: Owing | None
     received: dict[str, receipts.Received]
 
@@ -29,14 +34,15 @@ def inquire(gateway: Gateway, request: Inquiry) -> InquiryAnswer:
     with reading(gateway.system.engine) as connection:
         holders = holders_on(gateway.today(connection), request.consumer_number, gateway.views.rating, connection)
         consumer = _billed_holder(gateway, connection, holders)
-        owing, received = _standing(gateway, connection, consumer.account) if consumer else (None, {})
+        owing, received = _dues(gateway, connection, consumer.account) if consumer else (None, {})
     if consumer is None or owing is None:
         return InquiryAnswer(response_Code=NO_SUCH_CONSUMER)
     due_date = owing.due_date or gateway.today()
+    unpaid_status = "T" if gateway.part_payments else "U"
     answer = InquiryAnswer(
         response_Code=DONE,
         consumer_Detail=(consumer.name or consumer.account)[:30].ljust(30),
-        bill_status="P" if owing.settled else gateway.onebill.unpaid_status,
+        bill_status="P" if owing.settled else unpaid_status,
         due_date=f"{due_date:%Y%m%d}",
         amount_within_dueDate=signed_paisa(owing.in_time),
         amount_after_dueDate=signed_paisa(owing.late),
@@ -52,8 +58,8 @@ def inquire(gateway: Gateway, request: Inquiry) -> InquiryAnswer:
 
 def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
     """The receipt and its message to the ledger commit together, before the bank is answered."""
-    paisa, system = int(request.transaction_amount), gateway.system
-    if not paisa:
+    system = gateway.system
+    if not (paisa := int(request.transaction_amount)):
         return PaymentAnswer(response_Code=BAD_DATA)
     with system.engine.begin() as connection:
         # Money that has come was not paid on a later day. The id keeps the bank's date, so a repeat is still known.
@@ -67,14 +73,14 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
         account = consumer.account
         # Copies that reach different gateways take turns here, so the second sees the first's receipt.
         Lane.locked(connection, INTAKE, partition_of(account, system.partitions))
-        owing, received = _standing(gateway, connection, account)
+        owing, received = _dues(gateway, connection, account)
         if request.payment_id in received:
             return PaymentAnswer(response_Code=DUPLICATE)
         if owing is None or owing.settled:
             return PaymentAnswer(response_Code=ALREADY_PAID if owing else NO_SUCH_CONSUMER)
-        both = {"account": account, "payment_id": request.payment_id, "paid_on": paid_on}
+        shared = {"account": account, "payment_id": request.payment_id, "paid_on": paid_on}
         row = tables.receipts.insert().values(
-            **both,
+            **shared,
             consumer_number=request.consumer_number,
             bank=request.bank_mnemonic,
             key_name=key_name,
@@ -84,26 +90,26 @@ def pay(gateway: Gateway, request: BillPayment, key_name: str) -> PaymentAnswer:
             received_ms=now_ms(),
         )
         connection.execute(row)
-        payment = Payment.model_validate(both | {"amount": rupees(paisa), "origin": FROM_BANK})
+        payment = Payment.model_validate(shared | {"amount": rupees(paisa), "origin": FROM_BANK})
         intake.submit(connection, [payment], system.partitions)
     gateway.submitted.set()
-    return PaymentAnswer(
-        response_Code=DONE, Identification_parameter=request.tran_date + request.tran_time + request.tran_auth_id
-    )
+    confirmation = request.tran_date + request.tran_time + request.tran_auth_id
+    return PaymentAnswer(response_Code=DONE, Identification_parameter=confirmation)
 
 
-def _billed_holder(gateway: Gateway, connection: Connection, holders: Holders) -> DirectoryEntry | None:
+def _billed_holder(gateway: Gateway, connection: Connection, holders: NumberHolders) -> DirectoryEntry | None:
     """Until the present holder has something to pay, only an earlier one's bill can bear the number."""
     if holders.present and holders.earlier:
-        owing = _standing(gateway, connection, holders.present.account).owing
-        if owing is None or (owing.settled and owing.bill_month is None):
+        owing = _dues(gateway, connection, holders.present.account).owing
+        nothing_to_pay_yet = owing is None or (owing.settled and owing.bill_month is None)
+        if nothing_to_pay_yet:
             for earlier in holders.earlier:
                 if _sums_asked(gateway, connection, earlier.account):
                     return earlier
     return holders.present
 
 
-def _payer(gateway: Gateway, connection: Connection, holders: Holders, amount: Decimal) -> DirectoryEntry | None:
+def _payer(gateway: Gateway, connection: Connection, holders: NumberHolders, amount: Decimal) -> DirectoryEntry | None:
     """A bill that is already in an earlier holder's hands bears the same number. Only its amount tells it apart."""
     if holders.present and holders.earlier:
         for holder in (holders.present, *holders.earlier):
@@ -114,7 +120,7 @@ def _payer(gateway: Gateway, connection: Connection, holders: Holders, amount: D
 
 def _sums_asked(gateway: Gateway, connection: Connection, account: str) -> set[Decimal]:
     """What an inquiry gives and its last bills print, in time or late. Nothing, if it is settled."""
-    owing = _standing(gateway, connection, account).owing
+    owing = _dues(gateway, connection, account).owing
     if owing is None or owing.settled:
         return set()
     sums = {owing.in_time, owing.late}
@@ -126,7 +132,7 @@ def _sums_asked(gateway: Gateway, connection: Connection, account: str) -> set[D
     return sums
 
 
-def _standing(gateway: Gateway, connection: Connection, account: str) -> _Standing:
+def _dues(gateway: Gateway, connection: Connection, account: str) -> _Dues:
     received = receipts.of_account(connection, account)
     payments = [each.payment for each in received.values()]
-    return _Standing(gateway.views.ledger.owing(gateway.looking_at(connection, account), account, payments), received)
+    return _Dues(gateway.views.ledger.owing(gateway.looking_at(connection, account), account, payments), received)

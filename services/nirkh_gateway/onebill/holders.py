@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from nirkh.runtime.views import DirectoryEntry, RatingViews
 
 
-class Holders(NamedTuple):
+class NumberHolders(NamedTuple):
     """`present` is None if no account has the number, or two share it. `earlier` has the most recent first."""
 
     present: DirectoryEntry | None
@@ -17,7 +17,7 @@ class Holders(NamedTuple):
     accounts: set[str]
 
 
-def holders_on(day: date, number: str, rating: RatingViews, connection: Connection) -> Holders:
+def holders_on(day: date, number: str, rating: RatingViews, connection: Connection) -> NumberHolders:
     """A reference comes before an account id. Between two holders, the number is still the first one's."""
     spans = rating.listings(connection, "reference", [number]) or rating.listings(connection, "account", [number])
     accounts = {span.account for span in spans}
@@ -28,7 +28,7 @@ def holders_on(day: date, number: str, rating: RatingViews, connection: Connecti
     first_to_begin = [span for span in spans if span.starts == min(each.starts for each in spans)]
     present = _sole(running or last_to_end or first_to_begin)
     earlier = {span.account: span for span in ended if present and span.account != present.account}
-    return Holders(present, sorted(earlier.values(), key=lambda span: span.ends or day, reverse=True), accounts)
+    return NumberHolders(present, sorted(earlier.values(), key=lambda span: span.ends or day, reverse=True), accounts)
 
 
 def number_to_print(account: str, today: date, rating: RatingViews, connection: Connection) -> str:

@@ -2,6 +2,8 @@
 
 import logging
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any, TypeVar
 
 from fastapi import APIRouter, Depends, Request
@@ -10,7 +12,6 @@ from pydantic import BaseModel, ValidationError
 from sqlalchemy.exc import SQLAlchemyError
 from starlette.exceptions import HTTPException
 
-from nirkh.runtime.store.database import reading
 from nirkh_gateway import keys
 from nirkh_gateway.api.batches import json_body, takes
 from nirkh_gateway.context import Context, Gateway
@@ -26,31 +27,31 @@ _username = APIKeyHeader(name="username", scheme_name="1BILL username", auto_err
 _password = APIKeyHeader(name="password", scheme_name="1BILL password", auto_error=False)
 
 
+@dataclass(repr=False)
 class _Call:
-    def __init__(
-        self, request: Request, gateway: Gateway, username: str | None, password: str | None, body: Any
-    ) -> None:
-        self._gateway, self._username, self._password, self._body = gateway, username, password, body
-        self._scope = request.scope
+    request: Request
+    gateway: Gateway
+    username: str | None
+    password: str | None
+    body: Any
 
     def answer(self, asked: type[R], answered: type[A], act: Callable[[R, str], A], *, on_error: str) -> A:
         try:
-            with reading(self._gateway.system.engine) as connection:
-                key = keys.live_key(connection, keys.digest_of(self._password or ""))
-            if key is None or key.role != "bank" or key.name != self._username:
+            key = self.gateway.live_key(keys.digest_of(self.password or ""))
+            if key is None or (key.role, key.name) != ("bank", self.username):
                 return answered(response_Code=counter.BAD_DATA)
             try:
-                request = asked.model_validate(self._body)
+                request = asked.model_validate(self.body)
             except ValidationError:
                 return answered(response_Code=counter.BAD_DATA)
             return act(request, key.name)
         except SQLAlchemyError as error:
             log.warning("A bank's call met an outage", extra={"cause": str(getattr(error, "orig", error))})
-            self._scope[COUNTED_AS] = 503
+            self.request.scope[COUNTED_AS] = 503
             return answered(response_Code=counter.OUTAGE)
         except Exception:
             log.exception("A bank's call failed")
-            self._scope[COUNTED_AS] = 500
+            self.request.scope[COUNTED_AS] = 500
             return answered(response_Code=on_error)
 
 
@@ -79,6 +80,4 @@ def bill_inquiry(call: Call, gateway: Context) -> InquiryAnswer:
 @router.post("/BillPayment", openapi_extra=takes(BillPayment.model_json_schema()))
 def bill_payment(call: Call, gateway: Context) -> PaymentAnswer:
     """Post a payment, once. `username` and `password` are a bank key's name and secret."""
-    return call.answer(
-        BillPayment, PaymentAnswer, lambda request, key: counter.pay(gateway, request, key), on_error="02"
-    )
+    return call.answer(BillPayment, PaymentAnswer, partial(counter.pay, gateway), on_error="02")

@@ -9,7 +9,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from nirkh.model.errors import Refusal
 from nirkh_gateway.tables import meter_events
-from nirkh_gateway.udil.rows import Row
+from nirkh_gateway.udil.rows import UdilRow
 
 TAMPERING = (117, 118, 121, 206)
 EVENT_NAMES: dict[int, str] = {111: "Power lost", 112: "Power back"} | dict.fromkeys(TAMPERING, "Possible tampering")
@@ -23,7 +23,7 @@ class MeterEvent(NamedTuple):
     code: int
 
 
-def code_of(row: Row) -> int:
+def code_of(row: UdilRow) -> int:
     code = row.number("event_code")
     if code is None or code != int(code) or code > _HIGHEST_CODE:
         raise Refusal(f"event_code must be a whole number up to {_HIGHEST_CODE}")

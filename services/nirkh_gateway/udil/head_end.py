@@ -20,7 +20,7 @@ _TIMEOUTS = {
 }
 
 
-class Source(NamedTuple):
+class PolledTable(NamedTuple):
     """One table, with its own spelling of two columns and of `is_synced`'s two values."""
 
     name: TableName
@@ -37,7 +37,7 @@ class HeadEnd:
         self._engine = _engine(self._url)
         self.address = f"{self._url.host or ''}/{self._url.database or ''}"
 
-    def sources(self) -> list[Source]:
+    def sources(self) -> list[PolledTable]:
         with self._engine.connect() as connection:
             inspector = inspect(connection)
             names = {name.lower(): name for name in (*inspector.get_view_names(), *inspector.get_table_names())}
@@ -50,9 +50,10 @@ class HeadEnd:
             raise Refusal(f"The head-end's database shows this user none of the tables {', '.join(_ORDER)}")
         return [_source(name, names[name], columns) for name, columns in types.items()]
 
-    def unsynced(self, source: Source, size: int) -> Iterator[list[dict[str, Any]]]:
+    def unsynced(self, source: PolledTable, size: int) -> Iterator[list[dict[str, Any]]]:
         """Pages in order of id. Rows added meanwhile wait for the next pass, so that a busy table holds up no other."""
-        key, waiting = source.table.c[source.id], source.table.c[source.is_synced] == source.waiting
+        key = source.table.c[source.id]
+        waiting = source.table.c[source.is_synced] == source.waiting
         with self._engine.connect() as connection:
             last = connection.scalar(select(func.max(key)).where(waiting))
         if last is None:
@@ -66,7 +67,7 @@ class HeadEnd:
             yield rows
             page = first_page.where(key > rows[-1][source.id])
 
-    def mark_synced(self, source: Source, ids: Sequence[object]) -> None:
+    def mark_synced(self, source: PolledTable, ids: Sequence[object]) -> None:
         if ids:
             update = source.table.update().where(source.table.c[source.id].in_(ids))
             with self._engine.begin() as connection:
@@ -107,11 +108,11 @@ def _engine(url: URL) -> Engine:
         raise Refusal(f"The head-end's URL has a part or an option that {url.drivername} does not take") from None
 
 
-def _source(name: TableName, spelt: str, types: dict[str, Any]) -> Source:
+def _source(name: TableName, spelt: str, types: dict[str, Any]) -> PolledTable:
     columns = {each.strip().lower(): each for each in types}
     if missing := [each for each in ("id", "is_synced") if each not in columns]:
         raise Refusal(f"The head-end's table {spelt} has no column {' or '.join(missing)}, so it cannot be polled")
     flag = types[columns["is_synced"]]
     values = (False, True) if isinstance(flag, Boolean) else ("0", "1") if isinstance(flag, String) else (0, 1)
     # The columns are left untyped, so that a bad value refuses its own row and not the whole page.
-    return Source(name, table_clause(spelt, *map(column, types)), columns["id"], columns["is_synced"], *values)
+    return PolledTable(name, table_clause(spelt, *map(column, types)), columns["id"], columns["is_synced"], *values)

@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from nirkh.metering.timeline import Timeline
 from nirkh.model.errors import Refusal
 from nirkh.runtime.views import DirectoryEntry, RatingViews
-from nirkh_gateway.udil.rows import Row
+from nirkh_gateway.udil.rows import UdilRow
 
 
 class Holder(NamedTuple):
@@ -20,32 +20,34 @@ class Holder(NamedTuple):
     joins: bool = False
 
 
-class Holders:
+class MeterHolders:
     def __init__(self, connection: Connection, rating: RatingViews, meters: Collection[str]) -> None:
-        self._connection, self._rating = connection, rating
+        self._connection = connection
+        self._rating = rating
         self._listings: dict[str | None, list[DirectoryEntry]] = {}
         self._supply_ends: dict[str, list[date]] = {}
         for listing in rating.listings(connection, "meter", meters):
             self._listings.setdefault(listing.meter, []).append(listing)
 
-    def of_event(self, row: Row) -> Holder:
+    def of_event(self, row: UdilRow) -> Holder:
         meter, leaving, holding = self._find(row)
         return Holder(holding or leaving or "", meter)
 
-    def of_reading(self, row: Row) -> list[Holder]:
+    def of_reading(self, row: UdilRow) -> list[Holder]:
         meter, leaving, holding = self._find(row)
         if not leaving:
             return [Holder(holding or "", meter)]
         closes = row.at.date() in self._closures(leaving)
         # One reading must end the old account's use and begin the next one's; the day's profile would blur which.
-        if (closes or holding) and row.table == "load_profile_data" and row.at.time() != time.min:
+        within_the_day = row.table == "load_profile_data" and row.at.time() != time.min
+        if (closes or holding) and within_the_day:
             return []
         # A meter that is moved goes on counting for its old account until it is reset.
         if holding and (closes or row.table == "monthly_billing_data"):
             return [Holder(leaving, meter), Holder(holding, meter, joins=True)]
         return [Holder(leaving, meter)]
 
-    def _find(self, row: Row) -> tuple[str, str | None, str | None]:
+    def _find(self, row: UdilRow) -> tuple[str, str | None, str | None]:
         """The meter as its account names it, the account that gives it up that day, and the one that has it."""
         day = row.at.date()
         for meter in row.meters:

@@ -5,6 +5,7 @@ import logging
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
+from functools import partial
 from threading import Event
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from nirkh.runtime.store import dead_letters
 from nirkh.runtime.store.lane import INTAKE
 from nirkh.runtime.system import System
 from nirkh.runtime.views import RatingViews
-from nirkh_gateway.udil.head_end import HeadEnd, Source
+from nirkh_gateway.udil.head_end import HeadEnd, PolledTable
 from nirkh_gateway.udil.rows import PeakRate
 from nirkh_gateway.udil.taking import take
 
@@ -50,7 +51,8 @@ class Poller:
 
     def run(self, opened: Opener, every_seconds: float) -> None:
         """Until `stop` is set. The store is opened here so that an outage at the start is waited out too."""
-        pause, refused_before = 1, 0
+        pause = 1
+        refused_before = 0
         while not self.stop.is_set():
             try:
                 with opened() as system:
@@ -58,7 +60,8 @@ class Poller:
                         counts = self.one_pass(system)
                         if counts.taken or counts.refused != refused_before:
                             log.info("Polled the head-end", extra=counts._asdict())
-                        pause, refused_before = 1, counts.refused
+                        pause = 1
+                        refused_before = counts.refused
                         self.stop.wait(every_seconds)
             except (SQLAlchemyError, KafkaUnavailable) as error:
                 log.warning("The pass failed, and will be tried again in %s s: %s", pause, self._cause(error))
@@ -73,39 +76,33 @@ class Poller:
                     break
                 ids = self._commit(system, source, rows)
                 self.head_end.mark_synced(source, ids)
-                taken, refused = taken + len(ids), refused + len(rows) - len(ids)
+                taken += len(ids)
+                refused += len(rows) - len(ids)
         for _ in system.push():
             if self.stop.is_set():
                 break
         return Counts(taken, refused)
 
-    def _commit(self, system: System, source: Source, rows: Sequence[dict[str, Any]]) -> list[object]:
+    def _commit(self, system: System, source: PolledTable, rows: Sequence[dict[str, Any]]) -> list[object]:
         """The ids of the rows that are now durable."""
+        take_rows = partial(take, rating=self.rating, partitions=system.partitions, peak_rate=self.peak_rate)
         with system.engine.begin() as connection:
-            reasons = take(
-                connection,
-                source.name,
-                rows,
-                rating=self.rating,
-                partitions=system.partitions,
-                peak_rate=self.peak_rate,
-            )
+            reasons = take_rows(connection, source.name, rows)
+            refused = [self._dead_letter(source, rows[index], reason) for index, reason in reasons.items()]
             accepted = [row for index, row in enumerate(rows) if index not in reasons]
-            dead_letters.keep(
-                connection, [self._listed(source, rows[index], reason) for index, reason in reasons.items()]
-            )
-            dead_letters.remove(connection, [self._aside_id(source, row) for row in accepted])
+            dead_letters.keep(connection, refused)
+            dead_letters.remove(connection, [self._letter_id(source, row) for row in accepted])
         return [row[source.id] for row in accepted]
 
-    def _aside_id(self, source: Source, row: dict[str, Any]) -> str:
-        return dead_letters.dead_letter_id(
-            INTAKE, json.dumps([self.head_end.address, source.name, str(row[source.id])]).encode()
-        )
+    def _letter_id(self, source: PolledTable, row: dict[str, Any]) -> str:
+        identity = json.dumps([self.head_end.address, source.name, str(row[source.id])])
+        return dead_letters.dead_letter_id(INTAKE, identity.encode())
 
-    def _listed(self, source: Source, row: dict[str, Any], reason: str) -> dead_letters.DeadLetter:
+    def _dead_letter(self, source: PolledTable, row: dict[str, Any], reason: str) -> dead_letters.DeadLetter:
         cells = {name: str(value)[:_LONGEST_CELL_KEPT] for name, value in row.items() if value is not None}
-        origin, value = f"UDIL {source.name}, id {cells[source.id]}", json.dumps(cells).encode()
-        return dead_letters.DeadLetter(self._aside_id(source, row), INTAKE, None, origin, reason, REFUSED_ROW, value)
+        origin = f"UDIL {source.name}, id {cells[source.id]}"
+        value = json.dumps(cells).encode()
+        return dead_letters.DeadLetter(self._letter_id(source, row), INTAKE, None, origin, reason, REFUSED_ROW, value)
 
     def _cause(self, error: Exception) -> str:
         """The driver's own first line: SQLAlchemy's adds the statement and its values."""

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple, get_args
 
 from nirkh.model.errors import Refusal
-from nirkh_gateway.udil.rows import PeakRate, Row
+from nirkh_gateway.udil.rows import PeakRate, UdilRow
 
 # Rounding cannot leave the rates further below their total than this.
 _SLACK = 2
@@ -22,7 +22,7 @@ class _Columns(NamedTuple):
     rates: dict[str, Decimal]
 
     @classmethod
-    def of(cls, row: Row, prefix: str) -> "_Columns":
+    def of(cls, row: UdilRow, prefix: str) -> "_Columns":
         rates = {rate: value for rate in get_args(PeakRate) if (value := row.number(f"{prefix}_{rate}")) is not None}
         total = row.number(f"{prefix}_tl")
         # Zeros beside a total are a table's defaults, not readings.
@@ -42,8 +42,9 @@ class _Columns(NamedTuple):
         return sum(others, Decimal(0)) if others and not self.lacks_rates else None
 
 
-def registers_of(row: Row, peak_rate: PeakRate) -> Registers:
-    imports, exports = _Columns.of(row, "active_energy_pos"), _Columns.of(row, "active_energy_neg")
+def registers_of(row: UdilRow, peak_rate: PeakRate) -> Registers:
+    imports = _Columns.of(row, "active_energy_pos")
+    exports = _Columns.of(row, "active_energy_neg")
     never_exported = exports.total == 0
     if imports.highest is None:
         imports = _Columns.of(row, "active_energy_abs")

@@ -22,7 +22,7 @@ _MYSQL_NO_DATE = "0000-00-00 00:00:00"
 _RESET_TO_READING = timedelta(days=10)
 
 
-class Row:
+class UdilRow:
     """A cell is checked only when it is asked for, so a column that Nirkh does not use cannot refuse a row."""
 
     def __init__(self, table: TableName, cells: object) -> None:
@@ -79,7 +79,8 @@ def _as_text(column: str, value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float | Decimal | datetime):
         raise Refusal(f"{column} must be text or a number")
     # Python itself refuses to write out an integer of thousands of digits.
-    if (isinstance(value, int) and abs(value) >= 10**_LONGEST) or len(text := str(value).strip()) > _LONGEST:
+    huge = isinstance(value, int) and abs(value) >= 10**_LONGEST
+    if huge or len(text := str(value).strip()) > _LONGEST:
         raise Refusal(f"{column} is over {_LONGEST} characters long")
     if printable(text) != text:
         raise Refusal(f"{column} holds a control character")

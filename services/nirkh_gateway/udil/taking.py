@@ -15,9 +15,9 @@ from nirkh.runtime.store import dead_letters
 from nirkh.runtime.store.lane import INTAKE
 from nirkh.runtime.views import RatingViews
 from nirkh_gateway.udil import events
-from nirkh_gateway.udil.holders import Holder, Holders
+from nirkh_gateway.udil.holders import Holder, MeterHolders
 from nirkh_gateway.udil.registers import Registers, registers_of
-from nirkh_gateway.udil.rows import PeakRate, Row, TableName
+from nirkh_gateway.udil.rows import PeakRate, TableName, UdilRow
 
 NOTICE = "notice"
 # Tables that report one moment differ in the last digit. Ranked, they settle on one value in any order.
@@ -35,16 +35,19 @@ def take(
 ) -> dict[int, str]:
     """Works in the caller's write transaction, and returns the reason for each refused row by its index."""
     refused: dict[int, str] = {}
-    readable: dict[int, Row] = {}
+    readable: dict[int, UdilRow] = {}
     for index, cells in enumerate(rows):
         try:
-            readable[index] = Row(table, cells)
+            readable[index] = UdilRow(table, cells)
         except Refusal as refusal:
             refused[index] = str(refusal)
-    batch = _Batch(Holders(connection, rating, {meter for row in readable.values() for meter in row.meters}), peak_rate)
+    batch = _Batch(
+        MeterHolders(connection, rating, {meter for row in readable.values() for meter in row.meters}), peak_rate
+    )
+    add = batch.add_event if table == "events" else batch.add_reading
     for index, row in readable.items():
         try:
-            batch.add_event(row) if table == "events" else batch.add_reading(row)
+            add(row)
         except Refusal as refusal:
             refused[index] = str(refusal)
         except ValidationError as error:
@@ -56,34 +59,34 @@ def take(
 
 
 class _Batch:
-    def __init__(self, holders: Holders, peak_rate: PeakRate) -> None:
-        self._holders, self._peak_rate = holders, peak_rate
+    def __init__(self, holders: MeterHolders, peak_rate: PeakRate) -> None:
+        self._holders = holders
+        self._peak_rate = peak_rate
         self.readings: list[Register] = []
         self.events: set[events.MeterEvent] = set()
         self.notices: list[dead_letters.DeadLetter] = []
 
-    def add_event(self, row: Row) -> None:
-        code, holder = events.code_of(row), self._holders.of_event(row)
+    def add_event(self, row: UdilRow) -> None:
+        code = events.code_of(row)
+        holder = self._holders.of_event(row)
         self.events.add(events.MeterEvent(holder.account, row.at, holder.meter, code))
         if code in events.TAMPERING:
             advice = f"Event {code} at {row.at} suggests tampering; have the meter inspected"
             self._notify(holder, advice, event_code=str(code), event_datetime=str(row.at))
 
-    def add_reading(self, row: Row) -> None:
-        registers, holders = registers_of(row, self._peak_rate), self._holders.of_reading(row)
+    def add_reading(self, row: UdilRow) -> None:
+        registers = registers_of(row, self._peak_rate)
+        holders = self._holders.of_reading(row)
         self.readings += [message for holder in holders for message in _messages(row, registers, holder)]
 
     def _notify(self, holder: Holder, reason: str, **about: str) -> None:
         value = json.dumps({"account": holder.account, "meter": holder.meter} | about).encode()
         origin = f"account {holder.account}, meter {holder.meter}"
-        self.notices.append(
-            dead_letters.DeadLetter(
-                dead_letters.dead_letter_id(INTAKE, value), INTAKE, holder.account, origin, reason, NOTICE, value
-            )
-        )
+        identity = dead_letters.dead_letter_id(INTAKE, value)
+        self.notices.append(dead_letters.DeadLetter(identity, INTAKE, holder.account, origin, reason, NOTICE, value))
 
 
-def _messages(row: Row, registers: Registers, holder: Holder) -> list[Register]:
+def _messages(row: UdilRow, registers: Registers, holder: Holder) -> list[Register]:
     closes = row.table == "monthly_billing_data" and not holder.joins
     moments: dict[datetime, dict[str, Decimal | bool]] = {}
     if closes and registers.max_demand_kw is not None:
