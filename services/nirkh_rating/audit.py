@@ -35,7 +35,7 @@ def audit_energy(connection: Connection, accounts: Sequence[str], findings: Audi
         stands = held.state.held_periods
         expected[held.account] = {
             each.period.start: each.usage.kwh
-            if each.usage and not each.barred and each.period.start not in stands
+            if each.usage and not (each.barred or each.billed_terms) and each.period.start not in stands
             else None
             for each in held.periods
             if each.billed

@@ -90,9 +90,11 @@ class Closing:
             first -= 1
         for each in closed[first:]:
             period = each.period
-            out_of_reach = any(start < period.end <= end for start, end in pending.bars)
-            # An estimate that awaits its true-up was never a settled bill.
-            each.barred |= out_of_reach and each.billed and not _awaits_reading(each)
+            if each.billed and pending.bars_period(period):
+                if not _awaits_reading(each):
+                    each.barred = True
+                elif pending.old_terms:
+                    each.billed_terms = each.billed_terms or Timeline(pending.old_terms).on(period.last_day)
             self._reopened[period.start] = each
             self._periods.put(self._account, period.start.isoformat(), None)
         following = [*closed[first + 1 :], None]
@@ -175,6 +177,8 @@ class Closing:
             brought=None if after.balances == NO_BALANCES else after.balances,
         )
         priced = None
+        limited = next((each for each in self._reopened_in(period) if each.billed_terms), None)
+        closed.billed_terms = limited.billed_terms if limited else None
         if usage and not held:
             brought_kwh = metered.brought.exported_kwh
             usage.exports_by_scheme = exports_by_scheme(period, usage, metered.exports, self._timeline, brought_kwh)
@@ -185,6 +189,8 @@ class Closing:
                 closed.joined = True if priced.cycle else None
             except Refusal as refusal:
                 held = str(refusal)
+        if limited and limited.period == period and _awaits_reading(closed):
+            priced = None
         if old := self._bill_that_stands(metered, priced):
             self._kept.append(old.period.start)
             closed.period = old.period
@@ -202,13 +208,17 @@ class Closing:
         self._periods.put(self._account, closed.period.start.isoformat(), closed)
         self._remember(closed)
 
+    def _reopened_in(self, period: Period) -> list[ClosedPeriod]:
+        """The periods that this one is, whether or not its dates have moved."""
+        days = Span(period.start, period.end)
+        same_month = (each for each in self._reopened.values() if each.period.bill_month == period.bill_month)
+        return [each for each in same_month if days.days_shared(Span(each.period.start, each.period.end))]
+
     def _bill_that_stands(self, metered: Metered, priced: Priced | None) -> ClosedPeriod | None:
         """The issued bill that stays in this period's place: one beyond the limit, or any while the period is held."""
         period = metered.period
-        for each in self._reopened.values():
-            same_days = Span(each.period.start, each.period.end).days_shared(Span(period.start, period.end))
-            same_bill = same_days and each.period.bill_month == period.bill_month
-            if each.barred and same_bill and each.period.start not in self._kept:
+        for each in self._reopened_in(period):
+            if each.barred and each.period.start not in self._kept:
                 return each
         old = self._reopened.get(period.start)
         if priced or not (old and old.billed and old.period.end == period.end):
@@ -228,7 +238,8 @@ class Closing:
         if after.unbilled and metered.usage:
             (first, why) = after.unbilled
             after.unbilled = None
-            notices.insert(0, f"No bill covers the days from {first} to {period.start}. {why.partition(';')[0]}.")
+            cause = "" if metered.notice else f" {why.partition(';')[0]}."
+            notices.insert(0, f"No bill covers the days from {first} to {period.start}.{cause}")
         if notice := " ".join(filter(None, notices)):
             state.notices = (state.notices or {}) | {period.start: f"{period.bill_month}: {notice}"}
 
@@ -270,7 +281,9 @@ def _as_past_bill(priced: Priced) -> PastBill:
 
 
 def _awaits_reading(closed: ClosedPeriod) -> bool:
-    return closed.heeds_until == datetime.max
+    """Whether it is mostly an estimate, which the next reading will true up."""
+    usage = closed.usage
+    return closed.heeds_until == datetime.max and (usage is None or 2 * (usage.estimated_kwh or 0) >= usage.kwh)
 
 
 def _in_doubt(closed: ClosedPeriod, pending: PendingRework) -> bool:

@@ -6,7 +6,8 @@ from decimal import Decimal
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.metering.interval_days import IntervalDays, merge_block
 from nirkh.metering.merging import Merged
-from nirkh.metering.readings import merge_reading, reading_key
+from nirkh.metering.periods import Position
+from nirkh.metering.readings import StoredReading, merge_reading, reading_key
 from nirkh.metering.timeline import Timeline
 from nirkh.model.days import DAY, months_after, previous_cycle_day
 from nirkh.model.inputs import (
@@ -20,6 +21,7 @@ from nirkh.model.inputs import (
     same_meter,
 )
 from nirkh.model.interval_runs import IntervalRun
+from nirkh_rating.reopening import judge_earlier_again, refuse_at_limit
 from nirkh_rating.state import RatingState
 from nirkh_rating.stored_readings import RatingDocuments, StoredReadings
 
@@ -49,6 +51,8 @@ class Recorder:
             limited = any(getattr(was.on(record.starts), name) != getattr(record, name) for name in _LIMITED_TERMS)
             if state.note_change("the account's terms changed", day=_reach(day, was, Timeline(records))) and limited:
                 self._bar_old_records(day)
+                if state.rework and not state.rework.old_terms:
+                    state.rework.old_terms = state.terms
         state.terms = records
         return Merged(changed=True)
 
@@ -113,6 +117,9 @@ class Recorder:
         first, last = state.read_between or (at, at)
         key = reading_key(at, reading.meter)
         held = registers.get(reading.account, key) if state.read_between and first <= at <= last else None
+        readings = StoredReadings(reading.account, state, self._documents)
+        if held and _corrects_dials(held, reading):
+            refuse_at_limit(readings, at)
         stored, merged = merge_reading(held, reading)
         if merged.changed:
             registers.put(reading.account, key, stored)
@@ -121,6 +128,8 @@ class Recorder:
                 self._bar(reading, merged, at.date() - DAY)
             if day := self._exchange_in_doubt(reading):
                 state.note_change(_why(reading, merged), day=day)
+            if state.checkpoint and (at < last or held or _is_below_dials(state.checkpoint.position, stored)):
+                judge_earlier_again(readings, at, _why(reading, merged))
         return merged
 
     def _exchange_in_doubt(self, reading: Register) -> date | None:
@@ -133,7 +142,8 @@ class Recorder:
         read_on = {meter: max(shown.at.date() for shown in registers.values()) for meter, registers in meters.items()}
         own = [day for meter, day in read_on.items() if same_meter(meter, named)]
         if own:
-            return own[0] if own[0] < max(read_on.values()) else None
+            is_newest = same_meter(next(reversed(meters)), named) and own[0] == max(read_on.values())
+            return None if is_newest else own[0] - DAY
         refused = [key for key in state.refused if named and same_meter(key.partition(" ")[2], named)]
         return date.fromisoformat(refused[0][:10]) - DAY if refused else None
 
@@ -165,6 +175,18 @@ class Recorder:
 def opening_balance(terms: list[Account]) -> Decimal:
     """The earliest row that states one counts, so a later row that repeats it does not post it again."""
     return next((record.opening_balance for record in terms if record.opening_balance is not None), Decimal(0))
+
+
+def _corrects_dials(held: StoredReading, reading: Register) -> bool:
+    """A slow or fast meter's correction has a limit of its own."""
+    sent = {name: getattr(reading, name) for name in held.values if name != "max_demand_kw"}
+    differs = any(value not in (None, held.values[name][0]) for name, value in sent.items())
+    return differs and reading.version > held.version and reading.reason not in (SLOW_METER, FAST_METER)
+
+
+def _is_below_dials(position: Position, reading: StoredReading) -> bool:
+    dials = next(reversed(position.meters.values()), {})
+    return any(name in dials and value < dials[name].value for name, (value, _) in reading.values.items())
 
 
 def _change_day(record: Account) -> date:

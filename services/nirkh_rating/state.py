@@ -38,6 +38,8 @@ class ClosedPeriod:
     brought: Balances | None = None
     # Whether it was priced as one with the period before it, which its `past` then takes in.
     joined: bool | None = None
+    # An estimate beyond the back-billing limit is still trued up, but on the terms that it was billed on.
+    billed_terms: Account | None = None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -48,6 +50,11 @@ class PendingRework:
     from_reading: datetime | None = None
     reasons: list[str] = field(default_factory=list)
     bars: list[tuple[date, date]] = field(default_factory=list)
+    # The account's rows before a correction that such a limit applies to.
+    old_terms: list[Account] | None = None
+
+    def bars_period(self, period: Period) -> bool:
+        return any(start < period.end <= end for start, end in self.bars)
 
 
 @dataclass(slots=True, kw_only=True)

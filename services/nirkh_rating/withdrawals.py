@@ -9,6 +9,7 @@ from nirkh.metering.readings import reading_key
 from nirkh.model.days import DAY, day_in
 from nirkh.model.errors import Refusal
 from nirkh.model.inputs import WithdrawReading, same_meter
+from nirkh_rating.reopening import judge_earlier_again, refuse_at_limit
 from nirkh_rating.stored_readings import StoredReadings
 
 
@@ -39,14 +40,22 @@ def _withdraw_registers(readings: StoredReadings, command: WithdrawReading, unti
     checkpoint = readings.state.checkpoint
     # A later reading can have decided how an exchange was billed.
     exchanged = checkpoint and len(checkpoint.position.meters) > 1
-    found = False
-    for key, stored in registers.between(command.account, reading_key(command.at, None)).items():
-        own = not command.meter or same_meter(command.meter, stored.meter or "")
-        if own and stored.at < until and not stored.withdrawn:
-            stored.withdrawn = found = True
-            registers.put(command.account, key, stored)
-            readings.state.note_change(why, reading=stored.at, day=date.min if exchanged else None)
-    return found
+    later = registers.between(command.account, reading_key(command.at, None))
+    chosen = {
+        key: stored
+        for key, stored in later.items()
+        if stored.at < until and not stored.withdrawn
+        if not command.meter or same_meter(command.meter, stored.meter or "")
+    }
+    for stored in chosen.values():
+        refuse_at_limit(readings, stored.at)
+    for key, stored in chosen.items():
+        stored.withdrawn = True
+        registers.put(command.account, key, stored)
+        readings.state.note_change(why, reading=stored.at, day=date.min if exchanged else None)
+    if chosen:
+        judge_earlier_again(readings, command.at, why)
+    return bool(chosen)
 
 
 def _withdraw_intervals(readings: StoredReadings, start: datetime, until: datetime, why: str) -> bool:

@@ -38,7 +38,7 @@ def books(folder):
 
 
 def test_a_run_killed_between_any_two_steps_and_run_again_gives_the_same_books(tmp_path):
-    command = [sys.executable, "-m", "tests.faults.crashing", tmp_path, "run", "--as-of", "2019-04-25"]
+    command = [sys.executable, "-m", "tests.chaos.crashing", tmp_path, "run", "--as-of", "2019-04-25"]
     for kind, text in FILES.items():
         (tmp_path / f"{kind}.csv").write_text(text)
         command += [f"--{kind}", tmp_path / f"{kind}.csv"]
@@ -55,7 +55,7 @@ def test_a_run_killed_between_any_two_steps_and_run_again_gives_the_same_books(t
 
 SWALLOWING_CTRL_C = """
 import contextlib, signal
-from nirkh.runtime import states
+from nirkh.runtime.store import account_states
 from nirkh_cli.main import main
 
 def dump(state):
@@ -63,7 +63,7 @@ def dump(state):
         signal.raise_signal(signal.SIGINT)
     return "<unprintable Decimal object>"
 
-states.dump = dump
+account_states.dump = dump
 signal.signal(signal.SIGINT, signal.default_int_handler)
 main()
 """

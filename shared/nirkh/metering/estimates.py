@@ -12,7 +12,7 @@ from nirkh.model.errors import Refusal
 from nirkh.model.money import ZERO, nearest, plain
 
 DEFECTIVE_BILLS = 2
-_AVERAGED_BILLS = 11
+AVERAGED_BILLS = 11
 _PEAK_SHARE_OF_A_DAY = Decimal(4) / 24
 # A period this much shorter than its cycle is part of a month, not a month read a little late.
 _PART_MONTH_DAYS = 10
@@ -41,7 +41,7 @@ def estimate(
     state, choose = ("defective", max) if defective else ("unread", min)
     if not past:
         raise Refusal(f"The meter is {state}, and there is no history to estimate from")
-    recent = past[-_AVERAGED_BILLS:]
+    recent = past[-AVERAGED_BILLS:]
     last_year = [bill for bill in past if bill.month == add_months(period.bill_month, -12)]
     candidates = [Decimal(sum(bill.kwh for bill in recent)) / len(recent)]
     candidates += [Decimal(sum(bill.kwh for bill in last_year))] if last_year else []
@@ -74,12 +74,12 @@ def _extra_kwh(monthly: Decimal, period: Period, seen: Usage, unmeasured: Unmeas
 
 
 def usual_demand(past: Sequence[PastBill]) -> Decimal | None:
-    demands = [bill.max_demand_kw for bill in past[-_AVERAGED_BILLS:] if bill.max_demand_kw is not None]
+    demands = [bill.max_demand_kw for bill in past[-AVERAGED_BILLS:] if bill.max_demand_kw is not None]
     return plain(round(sum(demands, ZERO) / len(demands), 3)) if demands else None
 
 
 def peak_share(past: Sequence[PastBill]) -> Decimal:
     """Of imports. A bill that is remembered only by its net units, and fewer than its peak ones, tells nothing."""
-    split = [(bill.peak_kwh, bill.imported_kwh or bill.kwh) for bill in past[-_AVERAGED_BILLS:]]
+    split = [(bill.peak_kwh, bill.imported_kwh or bill.kwh) for bill in past[-AVERAGED_BILLS:]]
     known = [(peak, kwh) for peak, kwh in split if peak is not None and kwh and peak <= kwh]
     return Decimal(sum(peak for peak, _ in known)) / sum(kwh for _, kwh in known) if known else _PEAK_SHARE_OF_A_DAY

@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from nirkh.billing.basis import Period
+from nirkh.metering.checks import most_kw
 from nirkh.metering.estimates import Unmeasured
 from nirkh.metering.intervals import measure
 from nirkh.metering.period_profile import gaps_filled, is_read, profile_of
@@ -24,12 +25,7 @@ def before_midnight(day: date) -> datetime:
 def close_on_intervals(metering: Metering, position: Position, end: date, profile: Profile | None) -> MeteringResult:
     period = metering.period(position.start, end, position.cycle_end)
     if profile and is_read(profile):
-        gaps = profile.missing
-        measured = measure(profile, metering.timeline, metering.catalogue, gaps_filled(metering, profile))
-        metered, carried = _metered(period, measured, position)
-        if gaps and metered.usage:
-            note = f"{gaps} of {profile.wh.size} intervals were missing"
-            metered.warnings.append(f"{note}; {metered.usage.estimated_kwh} units are estimated.")
+        metered, carried = _read(metering, position, period, profile)
         defective = unread = False
     else:
         # A meter reported defective stays so until it gives readings again.
@@ -53,8 +49,29 @@ def close_on_intervals(metering: Metering, position: Position, end: date, profil
     return MeteringResult(after, [metered])
 
 
+def _read(metering: Metering, position: Position, period: Period, profile: Profile) -> tuple[Metered, Energy]:
+    """Its few gaps are measured by the registers, if they can be, and otherwise filled from other intervals."""
+    measured = measure(profile, metering.timeline, metering.catalogue)
+    if not profile.missing:
+        return _metered(period, measured, position)
+    truth = None if profile.faulty else trued_up(metering, period, measured)
+    minutes = profile.missing * profile.minutes
+    most_wh = most_kw(metering.timeline.on(period.start)) * 1000 * minutes / 60
+    if truth and round(truth.days * MINUTES_A_DAY) == minutes and truth.wh <= most_wh:
+        metered, carried = _metered(period, truth.measured, position)
+        metered.trued_up_wh = truth.wh
+    else:
+        filled = measure(profile, metering.timeline, metering.catalogue, gaps_filled(metering, profile))
+        metered, carried = _metered(period, filled, position)
+        note = f"{profile.missing} of {profile.wh.size} intervals were missing"
+        metered.warnings.append(f"{note}; {metered.usage and metered.usage.estimated_kwh} units are estimated.")
+    metered.heeds_until = truth.heeds_until if truth else before_midnight(period.end)
+    metered.heeds_days_until = truth.heeds_days_until if truth else None
+    return metered, carried
+
+
 def _metered(period: Period, measured: Measured, position: Position) -> tuple[Metered, Energy]:
-    usage, carried = whole_units(measured, position.carried)
+    usage, carried = whole_units(measured, position.carried, final=period.final)
     held = measured.faults[0] if measured.faults else None
     wh = measured.energy.peak + measured.energy.off_peak
     return Metered(period, usage, held=held, warnings=list(measured.warnings), exports=measured.exports, wh=wh), carried

@@ -44,6 +44,7 @@ class Measured:
     readings: list[MeterRead] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
     exports: list[Advance] = field(default_factory=list)
     kvarh_per_kwh: Decimal | None = None
 
@@ -53,9 +54,12 @@ def reactive_ratio(*, wh: int, varh: int) -> Decimal | None:
 
 
 def whole_units(
-    measured: Measured, carried: Energy, share: Decimal | None = None, *, all_exports: bool = False
+    measured: Measured, carried: Energy, share: Decimal | None = None, *, all_exports: bool = False, final: bool = False
 ) -> tuple[Usage, Energy]:
-    """Bill whole units, or only a `share` of the measured ones, and carry the rest on each register."""
+    """Bill whole units, or only a `share` of the measured ones, and carry the rest on each register.
+
+    A `final` bill takes the unit that the registers' fractions add up to.
+    """
     if not measured.split:
         carried = Energy(0, carried.peak + carried.off_peak, 0, carried.export_peak + carried.export_off_peak)
     units = []
@@ -67,6 +71,10 @@ def whole_units(
             billed = min(billed, nearest(own * part / 1000) + brought // 1000)
         units.append(billed)
         rest.append(own + brought - billed * 1000)
+    for peak in (0, 2) if final else ():
+        whole, rest[peak + 1] = divmod(rest[peak] + rest[peak + 1], 1000)
+        units[peak + 1] += whole
+        rest[peak] = 0
     usage = Usage(
         kwh=units[0] + units[1],
         peak_kwh=units[0] if measured.split else None,

@@ -7,10 +7,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from nirkh.billing.basis import Period
+from nirkh.metering.estimates import AVERAGED_BILLS
 from nirkh.metering.periods import REGISTER_GRACE, Metering, MeteringResult, Position
+from nirkh.metering.quantities import IMPLAUSIBLE_LOAD
 from nirkh.metering.readings import StoredReading
 from nirkh.metering.register_units import ends_cycle, metered_periods
-from nirkh.metering.registers import Walk
+from nirkh.metering.registers import Meters, Walk
 from nirkh.metering.timeline import Timeline
 from nirkh.model.days import DAY
 
@@ -44,15 +46,52 @@ def across_gap(
     timeline: Timeline, position: Position, readings: Sequence[StoredReading], reconnected_on: date
 ) -> tuple[Position, Walk]:
     """Move the dials on to what they showed at a reconnection. The walk holds what they advanced meanwhile."""
-    walk = Walk(position.meters, position.defective, timeline)
+    walk = Walk(position.meters, position.defective, timeline, readings)
     read_through = position.read_through
     for at, moment in groupby(readings, key=lambda reading: reading.at):
-        if at.date() > reconnected_on or read_through.date() == reconnected_on:
+        group = list(moment)
+        late = at.date() > reconnected_on
+        if read_through.date() >= reconnected_on or (
+            late and not _holds_gaps_use(timeline, walk, group, reconnected_on)
+        ):
             break
-        for reading in moment:
+        for reading in group:
             walk.take(reading)
         read_through = at
     return replace(position, meters=walk.meters, defective=walk.defective, read_through=read_through), walk
+
+
+def _holds_gaps_use(timeline: Timeline, walk: Walk, moment: Sequence[StoredReading], reconnected_on: date) -> bool:
+    """Whether a reading soon after a reconnection shows more than could believably have been used since."""
+    days = (moment[0].at.date() - reconnected_on).days
+    most_kwh = IMPLAUSIBLE_LOAD * timeline.on(reconnected_on).sanctioned_load_kw * 24 * (days + 1)
+    return days <= REGISTER_GRACE.days and (_kwh_up_to(timeline, walk.meters, moment) or 0) > most_kwh
+
+
+def _kwh_up_to(timeline: Timeline, meters: Meters, readings: Sequence[StoredReading]) -> int | None:
+    """What these readings measure, if they measure all their days."""
+    walk = Walk(meters, False, timeline, readings)
+    taken = [walk.take(reading) for reading in readings]
+    return walk.measured(time_of_use=False).energy.whole_kwh if taken[-1] and meters and not walk.gaps() else None
+
+
+def _within_reach(metering: Metering, position: Position, readings: Sequence[StoredReading]) -> list[StoredReading]:
+    """Long after the supply has ended, the meter may hold the next consumer's units.
+
+    Such a reading still closes the final bill if it shows less than an estimate would.
+    """
+    timeline = metering.timeline
+    in_time = [each for each in readings if each.at.date() - timeline.until <= REGISTER_GRACE]
+    closed_in_time = in_time and in_time[-1].at.date() >= timeline.until
+    if len(in_time) == len(readings) or closed_in_time or not metering.past:
+        return in_time
+    with_next = list(readings[: len(in_time) + 1])
+    last_read = in_time[-1].at.date() if in_time else position.start
+    recent = metering.past[-AVERAGED_BILLS:]
+    estimate = sum(bill.kwh for bill in recent) * (timeline.until - last_read).days // (30 * len(recent))
+    measured = _kwh_up_to(timeline, position.meters, in_time) or 0 if in_time else 0
+    shown = _kwh_up_to(timeline, position.meters, with_next)
+    return with_next if shown is not None and shown <= measured + estimate else in_time
 
 
 def close_on_registers(metering: Metering, position: Position) -> MeteringResult:
@@ -60,8 +99,7 @@ def close_on_registers(metering: Metering, position: Position) -> MeteringResult
     readings = metering.readings.registers(position.read_through)
     if not readings and not metering.reached(due + REGISTER_GRACE):
         return MeteringResult(position, wake_on=due + REGISTER_GRACE)
-    # Long after the supply has ended, the meter may hold the next consumer's units.
-    readings = [each for each in readings if each.at.date() - metering.timeline.until <= REGISTER_GRACE]
+    readings = _within_reach(metering, position, readings)
     first = next(_schedule(metering, position))
     wake_on = deadline = first.due + REGISTER_GRACE
     walk = Walk(position.meters, position.defective, metering.timeline, readings)
@@ -79,9 +117,10 @@ def close_on_registers(metering: Metering, position: Position) -> MeteringResult
             return _unread(metering, position, first, readings, walk, shown_at=at, defective=found_in_time)
         marked = any(reading.marked_closing for reading in taken)
         if (read_on >= first.due or marked) and (periods := _closed_by(metering, position, read_on, marked=marked)):
+            heeds_until = walk.fill_blank_exports(at)
             closed, after = metered_periods(metering, position, walk, periods, lead=_lead(metering, read_on))
             for metered in closed:
-                metered.heeds_until = at
+                metered.heeds_until = heeds_until
             return MeteringResult(replace(after, read_through=at), closed, refused=walk.refused)
     if not metering.reached(deadline):
         return MeteringResult(position, wake_on=wake_on, refused=walk.refused)
@@ -101,7 +140,7 @@ def _schedule(metering: Metering, position: Position) -> Iterator[_Scheduled]:
         period = metering.period(at.start, settled or period_edge(metering, at.cycle_end), at.cycle_end)
         due = settled - _lead(metering, settled) * DAY if settled else at.cycle_end
         if period.final:
-            last_read = timeline.reconnection(period.end) or period.end + REGISTER_GRACE
+            last_read = timeline.reconnection(period.end) or date.max
             yield _Scheduled(period, min(due, period.end), last_read)
         else:
             yield _Scheduled(period, due, due if settled else None)

@@ -39,6 +39,8 @@ def metered_periods(
         metered.exports = part.exports
         metered.brought = brought
         closed.append(metered)
+    closed[-1].warnings += measured.notices
+    closed[-1].notice = " ".join(filter(None, [closed[-1].notice, *measured.notices])) or None
     read = not walk.stopped
     if read and unmeasured_from:
         closed[0].warnings.append(
@@ -66,7 +68,7 @@ def _metered(
     share = None if gaps or part.faults else _share_billed(metering, position, period, part, lead)
     # What is carried must all be of one export scheme, for the next bill to know which.
     schemes = {terms.export_scheme for _, terms in metering.timeline.during(period.start, period.end)}
-    usage, carried = whole_units(part, position.carried, share, all_exports=len(schemes) > 1)
+    usage, carried = whole_units(part, position.carried, share, all_exports=len(schemes) > 1, final=period.final)
     defective = any(gap.defective for gap in gaps)
     if gaps:
         unmeasured = _unmeasured(period, gaps, span, measured_kwh=usage.kwh - brought)

@@ -9,6 +9,7 @@ from nirkh.billing.fixed import power_factor
 from nirkh.metering.advances import Advance
 from nirkh.metering.checks import impossible, most_kw
 from nirkh.metering.exchanges import Shown, continued, most_advance
+from nirkh.metering.lookahead import DEMAND, OFF_PEAK, PEAK, TOTAL, Lookahead, register_values
 from nirkh.metering.quantities import IMPLAUSIBLE_LOAD, Energy, Measured, reactive_ratio
 from nirkh.metering.readings import StoredReading
 from nirkh.metering.timeline import Span, Timeline
@@ -18,18 +19,21 @@ from nirkh.model.errors import Refusal
 from nirkh.model.inputs import Account, same_meter
 from nirkh.model.money import ZERO, nearest, plain
 
-TOTAL = "register_kwh"
-PEAK = "register_peak_kwh"
-OFF_PEAK = "register_off_peak_kwh"
+__all__ = ["OFF_PEAK", "PEAK", "TOTAL", "Gap", "Meters", "Walk"]
+
 _EXPORT_PEAK = "register_export_peak_kwh"
 _EXPORT_OFF_PEAK = "register_export_off_peak_kwh"
 _EXPORT = "register_export_kwh"
+_EXPORTS = (_EXPORT_PEAK, _EXPORT_OFF_PEAK, _EXPORT)
 _KVARH = "register_kvarh"
-_DEMAND = "max_demand_kw"
 # Three registers, each read to the whole unit at both ends, can disagree by this much.
 _SLACK_KWH = 2
 # A head-end's tables round differently, so an idle register can seem to fall by its last digit.
 _JITTER_KWH = Decimal("0.01")
+
+_OR_THE_EARLIER = "if it is the earlier reading that is wrong, correct or withdraw that"
+# A blank export register is looked for in this long a time.
+_EXPORT_AWAITED = 62 * DAY
 
 # The last accepted value of each register of each meter. A meter without a number is "".
 Meters = Mapping[str, Mapping[str, Shown]]
@@ -60,7 +64,7 @@ class Walk:
         self.refused: list[tuple[StoredReading, str]] = []
         self.imports: list[Advance] = []
         self._timeline = timeline
-        self._ahead = ahead
+        self._ahead = Lookahead(ahead, timeline)
         self._exports: list[Advance] = []
         self._exports_by_rate = any(_EXPORT_PEAK in shown or _EXPORT_OFF_PEAK in shown for shown in meters.values())
         self._advance: dict[str, Decimal] = {}
@@ -72,6 +76,7 @@ class Walk:
         self._gaps = [Gap(Span(date.min, date.max), defective=True)] if defective else []
         self._warnings: list[str] = []
         self._faults: list[str] = []
+        self._notices: list[str] = []
 
     def take(self, reading: StoredReading) -> bool:
         """Whether the reading was accepted, and is of a kind that can close a period."""
@@ -79,7 +84,7 @@ class Walk:
             self._found_defective(reading.at.date())
             return True
         terms = self._timeline.on(reading.at.date())
-        values = _registers(reading, terms)
+        values = register_values(reading, terms)
         meter = self._meter_of(reading, terms, values.get(TOTAL))
         try:
             if TOTAL in values and self.meters and meter not in self.meters:
@@ -88,6 +93,7 @@ class Walk:
             if shown and (shown.at > reading.at or shown == (reading.at, values.get(TOTAL))):
                 # It was taken early, as the last reading of a meter that had been replaced.
                 return False
+            self._refuse_stray(meter, reading, values)
             self._add(meter, reading, values, reading.at.date())
         except Refusal as refusal:
             self.refused.append((reading, str(refusal)))
@@ -104,6 +110,26 @@ class Walk:
             self._found_defective(date.max)
         elif not self.defective:
             self._gaps.append(Gap(Span(self._last_read(self.meters), date.max), cause=cause, awaited=not for_good))
+
+    def fill_blank_exports(self, at: datetime) -> datetime:
+        """Give a closing reading its share of the exports that a later one shows. Returns the last moment it heeds."""
+        heeds_until = at
+        terms = self._timeline.on(at.date() - DAY)
+        for meter, shown in self.meters.items() if terms.export_scheme else ():
+            read_now = TOTAL in shown and shown[TOTAL].at == at
+            for name in [name for name in _EXPORTS if read_now and name in shown and shown[name].at.date() < at.date()]:
+                old = shown[name]
+                heeds_until = at + _EXPORT_AWAITED
+                later = self._ahead.following(meter, name, at, 1)
+                if later and later[0][0].at <= heeds_until and later[0][1] >= old.value:
+                    share = Decimal((at - old.at).days) / (later[0][0].at - old.at).days
+                    value = old.value + nearest((later[0][1] - old.value) * share)
+                    filled = StoredReading(at=at, values={name: (value, 1)})
+                    self._add(meter, filled, {name: min(value, later[0][1])}, at.date())
+                    self._warnings.append("The closing reading has no export, so a later one's is shared by days.")
+                else:
+                    self._warnings.append("The closing reading has no export. It will be credited when it is read.")
+        return heeds_until
 
     def gaps(self) -> list[Gap]:
         """Besides a defective meter's days, use is lost where a meter was replaced without change-day readings."""
@@ -137,33 +163,74 @@ class Walk:
         self.defective = self.was_defective = True
 
     def _new_meter(self, meter: str, reading: StoredReading, total: Decimal) -> str:
-        """The meter that a reading with an unknown number is of. The old meter's next reading, if any, decides."""
+        """The meter that a reading with an unknown number is of. The old meter's later readings, if any, decide."""
         old = max(self.meters, key=lambda known: self._last_read([known]))
-        later = self._next_of(old, reading.at)
-        if later and (shown := self.meters[old].get(TOTAL)):
-            values = _registers(later, self._timeline.on(later.at.date()))
-            another_day = later.at.date() > reading.at.date()
-            on_record = any(terms.meter and same_meter(terms.meter, meter) for terms in self._timeline.records)
-            if another_day and not on_record and shown.value <= total <= values[TOTAL]:
-                self._warnings.append(f"The reading of meter {meter} on {reading.at.date()} is taken as {old}'s.")
-                return old
-            if another_day and not on_record and not self._next_of(meter, reading.at):
-                raise Refusal(
-                    f"Meter {meter} is not on this account, whose meter {old} was read again on {later.at.date()}; "
-                    "if it is a new meter, send an accounts row for it, and otherwise withdraw the reading"
-                )
-            if values[TOTAL] >= shown.value:
-                self._add(old, later, values, reading.at.date())
+        shown = self.meters[old].get(TOTAL)
+        if old and shown:
+            if self._was_mistyped(old, shown, meter, Shown(reading.at, total)):
+                self._warnings.append(f"The reading of meter {old} on {shown.at.date()} is taken as {meter}'s.")
+                self._renumber(old, meter)
+                return meter
+            if later := self._ahead.following(old, TOTAL, reading.at, 1):
+                next_reading, next_total = later[0]
+                on_record = self._timeline.has_meter(meter)
+                in_doubt = not on_record and next_reading.at.date() > reading.at.date()
+                if in_doubt and shown.value <= total <= next_total:
+                    self._warnings.append(f"The reading of meter {meter} on {reading.at.date()} is taken as {old}'s.")
+                    return old
+                read_once = not self._ahead.following(meter, TOTAL, reading.at, 1)
+                if (in_doubt and read_once) or (not on_record and self._ahead.runs_on(old, shown, reading.at)):
+                    raise Refusal(
+                        f"Meter {meter} is not on this account, whose meter {old} was read again afterwards; "
+                        "if it is a new meter, send an accounts row for it, and otherwise withdraw the reading"
+                    )
+                # Read on the day of the exchange, it has only that day's units left to give.
+                read_that_day = shown.at.date() == reading.at.date()
+                if next_total >= shown.value and not (read_that_day and self._over_a_days_use(old, shown, next_total)):
+                    terms = self._timeline.on(next_reading.at.date())
+                    self._add(old, next_reading, register_values(next_reading, terms), reading.at.date())
         self._installed.append((meter, reading.at, list(self.meters)))
         return meter
 
-    def _next_of(self, meter: str, after: datetime) -> StoredReading | None:
-        for reading in self._ahead if meter else ():
-            terms = self._timeline.on(reading.at.date())
-            named = reading.meter or terms.meter or ""
-            if reading.at > after and same_meter(named, meter) and TOTAL in _registers(reading, terms):
-                return None if reading.defective else reading
-        return None
+    def _over_a_days_use(self, meter: str, shown: Shown, value: Decimal) -> bool:
+        terms = self._timeline.of(meter, shown.at.date())
+        return value - shown.value > most_advance(terms, shown, Shown(shown.at + DAY, value))
+
+    def _was_mistyped(self, old: str, shown: Shown, meter: str, new: Shown) -> bool:
+        """Whether the known meter is on no accounts row, and the account's own continues its register."""
+        terms = self._timeline.on(shown.at.date())
+        on_record = self._timeline.has_meter(old)
+        continues = 0 <= new.value - shown.value <= most_advance(terms, shown, new)
+        return not on_record and same_meter(terms.meter or "", meter) and continues and new.at - shown.at > DAY
+
+    def _renumber(self, old: str, new: str) -> None:
+        self.meters[new] = self.meters.pop(old)
+        self._total_of = {new if meter == old else meter: kwh for meter, kwh in self._total_of.items()}
+        self._opening = {(new if meter == old else meter, name): v for (meter, name), v in self._opening.items()}
+
+    def _refuse_stray(self, meter: str, reading: StoredReading, values: Mapping[str, Decimal]) -> None:
+        last = self.meters.get(meter, {})
+        for name in filter(last.__contains__, values):
+            if later := self._ahead.contradicts(meter, name, last[name], Shown(reading.at, values[name])):
+                raise Refusal(
+                    f"{name} is {values[name]} at {reading.at}, but the readings after it show {later[0]} and "
+                    f"{later[1]}; correct it with a higher version, or withdraw it"
+                )
+        if len(self.meters) > 1 and TOTAL in last and values.get(TOTAL, ZERO) > last[TOTAL].value:
+            # Its last reading, taken on or after the exchange, has been counted already.
+            fitted = [self._timeline.on(at.date()).meter or "" for at in (last[TOTAL].at, reading.at)]
+            replaced = all(each and not same_meter(each, meter) for each in fitted)
+            successor_read = any(same_meter(known, fitted[1]) for known in self.meters)
+            was_fitted = self._timeline.has_meter(meter, by=reading.at.date())
+            if replaced and successor_read and was_fitted and reading.at.date() > last[TOTAL].at.date():
+                raise Refusal(f"Meter {meter} was replaced by {fitted[1]}; withdraw its later readings")
+
+    def _note_first_exports(self, last: Mapping[str, Shown], values: Mapping[str, Decimal], day: date) -> None:
+        first = last and not any(name in last for name in _EXPORTS) and any(values.get(name) for name in _EXPORTS)
+        if first and self._timeline.on(day - DAY).export_scheme and day > self._timeline.since:
+            self._notices.append(
+                f"Export is first read on {day}, so what it shows earns nothing; send its opening reading to credit it."
+            )
 
     def _add(self, meter: str, reading: StoredReading, values: dict[str, Decimal], used_by: date) -> None:
         """Count a reading's advances as energy used up to a day."""
@@ -179,9 +246,10 @@ class Walk:
                 self.imports.append(Advance(Span(last[name].at.date(), used_by), kwh))
             elif name in (_EXPORT_PEAK, _EXPORT_OFF_PEAK) or (name == _EXPORT and not self._exports_by_rate):
                 self._exports.append(Advance(Span(last[name].at.date(), used_by), kwh, name == _EXPORT_PEAK))
-        if _DEMAND in reading.values and last:
+        if DEMAND in reading.values and last:
             multiplier = steps[TOTAL][1] if TOTAL in steps else self._timeline.on(reading.at.date()).multiplier
-            self._demand = max(self._demand or ZERO, plain(reading.values[_DEMAND][0] * multiplier))
+            self._demand = max(self._demand or ZERO, plain(reading.values[DEMAND][0] * multiplier))
+        self._note_first_exports(last, values, reading.at.date())
         if values:
             self.meters[meter] = last | {name: Shown(reading.at, value) for name, value in values.items()}
 
@@ -200,9 +268,7 @@ class Walk:
         if reading.meter is None and terms.meter != self._timeline.on(reading.at.date() - DAY).meter:
             return known
         # The meter had no number until now.
-        self.meters[named] = self.meters.pop(known)
-        self._total_of = {meter or named: kwh for meter, kwh in self._total_of.items()}
-        self._opening = {(meter or named, name): opening for (meter, name), opening in self._opening.items()}
+        self._renumber(known, named)
         return named
 
     def _steps(
@@ -272,6 +338,7 @@ class Walk:
             readings=[self._read(meter, name) for meter, name in self._opening],
             warnings=warnings,
             faults=faults,
+            notices=self._notices,
             exports=self._exports,
             kvarh_per_kwh=reactive_ratio(wh=total, varh=wh[_KVARH]) if _KVARH in wh else None,
         )
@@ -307,17 +374,10 @@ def _advance(name: str, old: Shown, new: Shown, terms: Account) -> Decimal:
         return advance
     fell = f"{name} fell from {old.value} to {new.value} at {new.at}"
     if terms.dials is None:
-        raise Refusal(f"{fell}; if it rolled over, give the account's dials, and if it is a new meter, its number")
+        advice = "if it rolled over, give the account's dials, and if it is a new meter, its number"
+        raise Refusal(f"{fell}; {advice}; {_OR_THE_EARLIER}")
     full: int = 10**terms.dials
     at_the_ends = full * 9 <= old.value * 10 < full * 10 and new.value * 10 < full
     if at_the_ends and advance + full < most_advance(terms, old, new):
         return advance + full
-    raise Refusal(f"{fell}, which cannot be a rollover of {terms.dials} dials")
-
-
-def _registers(reading: StoredReading, terms: Account) -> dict[str, Decimal]:
-    values = {name: value for name, (value, _) in reading.values.items() if name != _DEMAND}
-    if TOTAL not in values and PEAK in values and OFF_PEAK in values:
-        both = values[PEAK] + values[OFF_PEAK]
-        values[TOTAL] = both % 10**terms.dials if terms.dials else both
-    return values
+    raise Refusal(f"{fell}, which cannot be a rollover of {terms.dials} dials; {_OR_THE_EARLIER}")

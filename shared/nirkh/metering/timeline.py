@@ -53,6 +53,9 @@ class Timeline:
         own = [record for record in self.records if record.meter and same_meter(record.meter, meter)]
         return Timeline(own).on(day) if own else terms
 
+    def has_meter(self, meter: str, *, by: date = date.max) -> bool:
+        return any(each.meter and each.starts <= by and same_meter(each.meter, meter) for each in self.records)
+
     def during(self, start: date, end: date) -> list[tuple[date, Account]]:
         changes = [(record.starts, record) for record in self.records[1:] if start < record.starts < end]
         return [(start, self.on(start)), *changes]

@@ -13,7 +13,7 @@ from nirkh.billing.basis import Period
 from nirkh.metering.advances import Advance, shared_out
 from nirkh.metering.estimates import peak_share, usual_demand
 from nirkh.metering.intervals import measure
-from nirkh.metering.period_profile import gaps_filled, is_read, profile_of
+from nirkh.metering.period_profile import profile_of
 from nirkh.metering.periods import NO_ENERGY, REGISTER_GRACE, Metering
 from nirkh.metering.profile import Grid, Profile
 from nirkh.metering.quantities import Energy, Measured
@@ -21,6 +21,8 @@ from nirkh.metering.registers import Walk
 from nirkh.metering.timeline import Span
 from nirkh.model.days import DAY, MINUTES_A_DAY, previous_cycle_day
 from nirkh.model.money import nearest
+
+_USUALLY_READ_WITHIN = 70 * DAY
 
 
 class Truth(NamedTuple):
@@ -49,7 +51,7 @@ def trued_up(metering: Metering, period: Period, measured: Measured) -> Truth | 
     demands = [measured.max_demand_kw]
     faults = list(measured.faults)
     heeds_until = None
-    for between in _advances(metering):
+    for between in _advances(metering, period.start):
         if between.start.date() >= period.end:
             break
         heeds_until = between.end
@@ -85,12 +87,16 @@ def trued_up(metering: Metering, period: Period, measured: Measured) -> Truth | 
     return Truth(measured, wh, Decimal(minutes) / MINUTES_A_DAY, heeds_until, last_day)
 
 
-def _advances(metering: Metering) -> Iterator[_Between]:
-    """From one day's first good reading to the next day's. The last is open, and ends at `datetime.max`."""
+def _advances(metering: Metering, day: date) -> Iterator[_Between]:
+    """From one day's first good reading to the next day's, from before this day on. The last ends at `datetime.max`."""
     timeline = metering.timeline
-    walk = Walk({}, False, timeline)
+    earliest = timeline.since - REGISTER_GRACE - DAY
+    readings = metering.readings.registers(datetime.combine(max(day - _USUALLY_READ_WITHIN, earliest), time.max))
+    if sum(reading.at.date() <= day for reading in readings) < 2:
+        # One reading alone may be a stray.
+        readings = metering.readings.registers(datetime.combine(earliest, time.max))
+    walk = Walk({}, False, timeline, readings)
     start = None
-    readings = metering.readings.registers(datetime.combine(timeline.since - REGISTER_GRACE - DAY, time.max))
     for at, moment in groupby(readings, key=lambda reading: reading.at):
         if metering.too_early_for(at.date()) or at.date() - timeline.until > REGISTER_GRACE:
             break
@@ -98,7 +104,7 @@ def _advances(metering: Metering) -> Iterator[_Between]:
         if taken and (start is None or at.date() > start.date()):
             if start:
                 yield _Between(start, at, walk)
-            walk = Walk(walk.meters, walk.defective, timeline)
+            walk = Walk(walk.meters, walk.defective, timeline, readings)
             start = at
     if start:
         yield _Between(start, datetime.max, walk)
@@ -120,8 +126,6 @@ def _share(
     for cycle in _cycles(metering, between):
         profile = profile_of(metering, *cycle)
         if profile:
-            values = gaps_filled(metering, profile) if is_read(profile) else None
-            profile = profile if values is None else replace(profile, wh=values)
             seen = measure(_cut_to(profile, between), metering.timeline, metering.catalogue)
             rest = Energy(*(a - b for a, b in zip(rest, _as(seen, split=registers.split), strict=True)))
         for index in range((cycle.end - cycle.start).days):

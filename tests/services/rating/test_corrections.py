@@ -213,9 +213,33 @@ def test_a_bill_beyond_the_limit_stands_even_when_a_late_reading_would_move_its_
     assert [bill.revision for bill in corrected] == [1] * 3 + [2] * 6
 
 
-def test_withdrawing_the_reading_that_closed_a_bill_beyond_the_limit_moves_no_dates(office):
+def corrected_six_months_back(office):
     office.live(account("2019-01-01", "A-3"), monthly("2019-01-01", *range(0, 1000, 100)), until="2019-10-05")
     office.live(account("2019-01-01", "A-3", multiplier=2, version=2), until="2019-10-06")
-    stray = WithdrawReading(account=ID, at="2019-04-01", command_id="W1", by="Meter office", why="A stray")
-    office.live(stray, until="2019-10-07")
+
+
+def withdrawal(at):
+    return WithdrawReading(account=ID, at=at, command_id="W1", by="Meter office", why="A stray")
+
+
+def test_withdrawing_a_reading_between_two_bills_beyond_the_limit_moves_no_dates(office):
+    corrected_six_months_back(office)
+    office.live(withdrawal("2019-03-01"), until="2019-10-07")
+    assert (office.units(), office.set_aside()) == ([100] * 3 + [200] * 6, [])
+
+
+@pytest.mark.parametrize("change", [withdrawal("2019-04-01"), register("2019-04-01", 250, version=2)])
+def test_the_reading_between_a_bill_beyond_the_limit_and_the_next_cannot_be_changed(office, change):
+    corrected_six_months_back(office)
+    office.live(change, until="2019-10-07")
     assert office.units() == [100] * 3 + [200] * 6
+    assert "the bill for 2019-03 rests on it" in office.reasons()[0]
+
+
+def test_an_estimate_beyond_the_limit_is_trued_up_on_the_terms_that_it_was_billed_on(office):
+    office.live(account("2019-01-01", "A-3"), monthly("2019-01-01", 0, 100), until="2019-10-15")
+    office.live(account("2019-01-01", "A-2(a)", multiplier=2, version=2), until="2019-10-16")
+    assert office.units()[:3] == [100] * 3
+    office.live(register("2019-11-01", 100 + 9 * 150), until="2019-11-02")
+    billed = [(bill.tariff, bill.kwh) for bill in office.bills()]
+    assert billed == [("A-3", 100)] + [("A-3", 150)] * 2 + [("A-2(a)", 300)] * 7
