@@ -30,7 +30,9 @@ def audit(data: options.Data = None, format: options.TableOrJson = "table") -> N
         rows.show_header = False
         for _, label, figure in audit.figures(report):
             rows.add_row(label, f"{figure:,}")
-        output.print(rows, *report.faults, f"Faults: {count:,}." if count else "It all reconciles.", sep="\n")
+        output.print(rows, *report.faults, sep="\n")
+        cut = f" Only the first {len(report.faults):,} are listed." if count > len(report.faults) else ""
+        output.print(f"Faults: {count:,}.{cut}" if count else "It all reconciles.")
     raise typer.Exit(1 if count else 0)
 
 

@@ -75,7 +75,8 @@ def _interval(values: dict[str, Any]) -> Intervals:
 def _wh(column: str, text: str) -> int:
     kwh = Decimal(text)
     if kwh < 0:
-        raise Refusal(f'{column} "{text}" is negative; energy sent to the grid goes in export_kwh')
+        advice = "write it without a sign" if column == "export_kwh" else "energy sent to the grid goes in export_kwh"
+        raise Refusal(f'{column} "{text}" is negative; {advice}')
     if kwh > MAX_INTERVAL_KWH:
         raise Refusal(f'{column} "{text}" is more than an interval can hold, {MAX_INTERVAL_KWH:,}')
     return int(kwh.quantize(Decimal("0.001"), ROUND_HALF_UP) * 1000)

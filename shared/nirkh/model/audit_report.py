@@ -3,7 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-_FAULTS_KEPT = 100
+# Enough for a large upgrade, in some tens of megabytes.
+_FAULTS_KEPT = 100_000
 
 
 @dataclass
