@@ -197,6 +197,7 @@ class Closing:
             closed.billed = True
             closed.barred = old.barred
             if old.barred:
+                closed.usage_billed = old.usage_billed or old.usage
                 held = None
                 self._barred_until = old.period.end
         elif priced:

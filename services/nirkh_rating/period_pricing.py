@@ -34,7 +34,7 @@ def priced_period(
     ]
     bases = []
     for part in parts:
-        if (usage := part.usage) is None:
+        if (usage := part.usage_billed or part.usage) is None:
             continue
         if max(usage.kwh, usage.export_peak_kwh + usage.export_off_peak_kwh, usage.max_demand_kw or 0) >= MOST_UNITS:
             raise Refusal(f"{usage.kwh} units are more than any supply can take; {MEND_THE_READING}")

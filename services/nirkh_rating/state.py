@@ -40,6 +40,8 @@ class ClosedPeriod:
     joined: bool | None = None
     # An estimate beyond the back-billing limit is still trued up, but on the terms that it was billed on.
     billed_terms: Account | None = None
+    # What its bill is for, if that is barred. The rest of its cycle is priced with this.
+    usage_billed: Usage | None = None
 
 
 @dataclass(slots=True, kw_only=True)

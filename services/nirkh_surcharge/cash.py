@@ -1,5 +1,7 @@
 """Money in and out: opening balances, payments, bounced payments and paid-out credit."""
 
+from contextlib import nullcontext
+
 from nirkh.model.errors import Refusal
 from nirkh.model.events import BALANCE_OPENED, CREDIT_PAID_OUT, PAYMENT_APPLIED, PAYMENT_REVERSED
 from nirkh.model.inputs import Payment, PayOutCredit, ReversePayment
@@ -53,7 +55,9 @@ def pay(standing: AccountLedger, payment: Payment) -> Outcome:
     entry = LedgerEntry(payment.paid_on, "payment", payment.payment_id, -payment.amount, {CASH: -payment.amount})
     standing.books.post(standing.slot, entry, PAYMENT_APPLIED)
     standing.keep(receipt)
-    state.receipts.append(receipt)
+    may_reverse = receipt.at.day < standing.today and any(due.levied for due in state.dues)
+    with standing.backdating() if may_reverse else nullcontext():
+        state.receipts.append(receipt)
     return Outcome.APPLIED
 
 
@@ -89,8 +93,9 @@ def reverse(standing: AccountLedger, command: ReversePayment) -> None:
     standing.keep(receipt)
     for due in state.dues:
         # This payment may be what had settled it.
-        if due.settled_on and receipt.at.day <= due.settled_on:
-            due.settled_on = None
+        relied_on = due.settled_by is None or receipt.payment_id in due.settled_by
+        if due.settled_on and receipt.at.day <= due.settled_on and relied_on:
+            due.settled_on = due.settled_by = None
 
 
 def pay_out(standing: AccountLedger, command: PayOutCredit) -> None:

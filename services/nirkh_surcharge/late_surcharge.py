@@ -77,9 +77,27 @@ class AccountLedger(Receivable):
         before = self.allocate(self.today).demands
         yield
         for due, was, now in zip(self.state.dues, before, self.allocate(self.today).demands, strict=True):
-            due.charged = min(due.charged, now.charged)
-            if was.settled_on and was.settled_on < (now.settled_on or date.max):
+            paid_as_asked = was.settled_on and not was.debt.unpaid and was.charged <= due.charged
+            if paid_as_asked and not due.settled_on:
+                due.settled_by = [reference for reference, _ in was.debt.paid_by]
+            if paid_as_asked or (was.settled_on and was.settled_on < (now.settled_on or date.max)):
                 due.settled_on = was.settled_on
+            due.charged = min(due.charged, was.charged, now.charged)
+
+    @contextmanager
+    def backdating(self) -> Iterator[None]:
+        """A surcharge that a payment within this reverses was never owed, so no correction may take its place."""
+        before = self.allocate(self.today).demands
+        paid_before = self.state.paid_before
+        added = [
+            max(was.charged + paid_before - due.charged, ZERO) for due, was in zip(self.state.dues, before, strict=True)
+        ]
+        yield
+        # Asking less of one bill can reverse its surcharge too.
+        for index, due in enumerate(self.state.dues):
+            if added[index]:
+                now = self.allocate(self.today).demands[index]
+                due.charged = min(due.charged, now.charged + paid_before - added[index])
 
     def review(self, due: Due) -> date | None:
         """Bring the surcharges up to date. Returns the next day on which a step of this one's could apply."""

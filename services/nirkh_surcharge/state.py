@@ -55,6 +55,8 @@ class Due:
     charged: Decimal = ZERO
     rounding: Decimal = ZERO
     settled_on: date | None = None
+    # The payments that had settled it before a correction, where they are known.
+    settled_by: list[str] | None = None
     # The bill that its surcharge was posted against, if that may no longer be the one that stands.
     levied_on_bill: str | None = None
     # What its surcharge works out at, while another sum that format 0001 posted is left standing.

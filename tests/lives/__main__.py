@@ -5,6 +5,7 @@ import time
 from argparse import ArgumentParser
 from collections import Counter, defaultdict
 
+from nirkh_app.gc_settings import collect_seldom
 from tests.lives.machine import Run
 
 LIVES_AN_OFFICE = 500
@@ -14,8 +15,9 @@ def main():
     parser = ArgumentParser(prog="python -m tests.lives", description=__doc__)
     parser.add_argument("--lives", type=int, default=2000)
     parser.add_argument("--seed", type=int, default=1, help="that of the first office; each next one has one more")
-    parser.add_argument("--only", help="one account of the first office, whose life is printed")
+    parser.add_argument("--only", help="one account of the first office, to live alone")
     options = parser.parse_args()
+    collect_seldom()
     turns, failed, started = Counter(), defaultdict(list), time.process_time()
     for index, done in enumerate(range(0, 1 if options.only else options.lives, LIVES_AN_OFFICE)):
         lives = min(LIVES_AN_OFFICE, options.lives - done)

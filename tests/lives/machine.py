@@ -29,7 +29,8 @@ from tests.office import Office
 
 INPUT = TypeAdapter(Annotated[Input, Field(discriminator="type")])
 WEEKS = (CALM - FIRST_DAY).days // 7
-SEEDS = st.integers(0, 2**32)
+# Hypothesis mixes larger numbers with those that it finds in the source, so a seed would not repeat a run.
+SEEDS = st.integers(0, 99)
 EVERY_TURN = sorted({turn for family in TURNS.values() for turn in family})
 
 
@@ -181,7 +182,7 @@ class Lives(RuleBasedStateMachine):
         if self.today == LAST_DAY:
             return
         for account, life in self.lives.items():
-            random = Random(f"{chance} {self.today} {account}")
+            random = Random(f"{self.run.seed} {chance} {self.today} {account}")
             if random.random() < 0.1:
                 life.home.expect(random.choice(family))
             if random.random() < 0.12:
@@ -243,7 +244,7 @@ class Lives(RuleBasedStateMachine):
                 life.note(money.in_the_end(home, life.issued, life.sent, entries=entries, balance=statement.balance))
                 self.run.turns += home.turns
                 self.run.turns.update(_outcomes(life, found["barred"]))
-        for fault in audit(system, SimpleNamespace(show=lambda _: None)).faults:
+        for fault in audit(system).faults:
             account, _, text = fault.removeprefix("account ").partition(": ")
             assert account in self.lives, fault
             self.lives[account].note([("audit", text)])

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from itertools import groupby
+from operator import itemgetter
 
 from tests.lives.household import DAY, LAST_DAY
 
@@ -19,6 +20,7 @@ class Demand:
     first: object
     last: object = None
     merged_into: object = None
+    ids: set = field(default_factory=set)
     standing: dict = field(default_factory=dict)
     # By day: its amount and the base of its surcharge.
     versions: dict = field(default_factory=dict)
@@ -58,6 +60,7 @@ def demands_of(issued):
                 demand = max(same_date, key=lambda each: _common_days(each.first, bill)) if replaces else Demand(bill)
                 demands += [] if replaces else [demand]
             by_id[bill.id] = demand
+            demand.ids.add(bill.id)
             demand.standing[bill.id] = demand.last = bill
             demand.merged_into = None
             if bill.cancelled:
@@ -70,8 +73,9 @@ def _note_versions(demands, day):
     """Where bills merge, each older one keeps up to what it was, and the newest is the rest."""
     for demand in demands:
         if not demand.standing and (demand.last.issued == day or demand.merged_into):
-            common = {each: _common_days(bill, demand.last) for each in demands for bill in each.standing.values()}
-            demand.merged_into = max(common, key=common.get) if any(days > 0 for days in common.values()) else None
+            bills = [(_common_days(bill, demand.last), each) for each in demands for bill in each.standing.values()]
+            days, survivor = max(bills, key=itemgetter(0), default=(0, None))
+            demand.merged_into = survivor if days > 0 else None
     for demand in (each for each in demands if not each.merged_into):
         standing = demand.standing.values()
         rest = sum(bill.current for bill in standing), sum(map(base_of, standing))
@@ -171,8 +175,21 @@ def surcharges(demands, payments, *, lowest):
     return books.surcharge
 
 
+def _sharing_ids(demands):
+    """The statement cannot tell apart the surcharges of bills that merged, or that had one id in turn."""
+    groups = []
+    for demand in demands:
+        ids = demand.ids | (demand.merged_into.ids if demand.merged_into else set())
+        joined = [group for group in groups if group[0] & ids]
+        groups = [group for group in groups if group not in joined]
+        groups.append(
+            (ids.union(*(group[0] for group in joined)), [each for group in joined for each in group[1]] + [demand])
+        )
+    return [members for _, members in groups]
+
+
 def in_the_end(home, issued, sent, *, entries, balance):
-    """`issued` is every revision of every bill in order, and `entries` are the statement's (reference, amount)."""
+    """`issued` is every revision of every bill in order, and `entries` are the statement's."""
     demands, by_id = demands_of(issued)
     known = {name: (paid_on, amount, bounced) for name, paid_on, amount, bounced in home.payments}
     payments = []
@@ -198,9 +215,7 @@ def in_the_end(home, issued, sent, *, entries, balance):
     most = surcharges(demands, payments, lowest=False)
     corrected = len(issued) > len(demands)
     least = surcharges(demands, payments, lowest=True) if corrected else most
-    # Bills that merged post their surcharges under one id.
-    for demand in (each for each in demands if not each.merged_into):
-        group = [each for each in demands if demand in (each, each.merged_into)]
+    for group in _sharing_ids(demands):
         low, posted, high = (sum(sums[demand] for demand in group) for sums in (least, levied, most))
         # A smaller debt can leave part of a cheque to cover the next bill, which the bounce then reopens.
         low = min(low, high)

@@ -110,3 +110,35 @@ def test_peak_units_that_were_carried_stay_at_peak_in_an_estimate(office):
     home = account("2026-04-01", "A-1(b)", until="2026-05-12")
     office.live(home, history("2026-03", 300), opening, late, until="2026-05-25")
     assert [(bill.kwh, bill.peak_kwh) for bill in office.bills()] == [(300, 300), (110, 110)]
+
+
+def test_a_bounce_does_not_reach_a_bill_that_other_money_had_paid_before_a_correction(office):
+    office.live(account("2026-03-01"), monthly("2026-03-01", 0, 290), until="2026-04-02")
+    march = office.bills()[0]
+    office.live(payment("2026-04-03", march.payable, "cheque"), register("2026-05-01", 520), until="2026-05-02")
+    office.live(payment("2026-05-03", office.bills()[1].payable, "cash"), until="2026-05-25")
+    office.send(register("2026-04-01", 280, version=2))
+    office.until("2026-05-26")
+    office.send(ReversePayment(account=ID, payment_id="cheque", command_id="B", by="clerk", why="bounced"))
+    assert {entry.reference for entry in office.statement().entries if entry.kind == "late_surcharge"} == {march.id}
+
+
+def test_a_correction_does_not_take_the_place_of_a_surcharge_that_is_reversed(office):
+    office.live(account("2026-03-01"), monthly("2026-03-01", 0, 290, 520), until="2026-05-02")
+    march, april = office.bills()
+    office.live(payment("2026-05-03", april.current, "April"), until="2026-05-25")
+    office.send(account("2026-03-01", meter_rent=2000, version=2))
+    office.until("2026-05-26")
+    office.send(payment("2026-04-03", march.current, "March"))
+    assert surcharged(office) > 0
+    assert sum(amount for _, amount in office.entries("late_surcharge", "reversal")) == 0
+
+
+def test_a_barred_part_of_a_cycle_is_not_billed_again_through_the_rest(office):
+    readings = register("2026-01-10", 0), register("2026-01-20", 100, closing=True), register("2026-02-10", 300)
+    office.live(account("2026-01-10", until="2026-02-10"), *readings, until="2026-08-01")
+    office.send(account("2026-01-10", until="2026-02-10", multiplier=2, version=2))
+    office.until("2026-08-02")
+    assert office.units()[:2] == [100, 400]
+    fuel = [each for bill in office.bills() for each in bill.lines if each.code == "fca"]
+    assert sum(each.quantity for each in fuel) == 500

@@ -137,7 +137,7 @@ def _lost_between_meters(home):
 
 
 def _used(home, some_days, registers=slice(0, 2)):
-    tenths = sum(sum(home.used[day][registers]) for day in some_days)
+    tenths = sum(sum(home.used[day][registers]) for day in some_days if day in home.used)
     return Decimal(tenths) / 10 * home.terms["multiplier"] / home.multiplier
 
 
