@@ -79,10 +79,17 @@ class AccountLedger(Receivable):
         for due, was, now in zip(self.state.dues, before, self.allocate(self.today).demands, strict=True):
             paid_as_asked = was.settled_on and not was.debt.unpaid and was.charged <= due.charged
             if paid_as_asked and not due.settled_on:
-                due.settled_by = [reference for reference, _ in was.debt.paid_by]
+                due.settled_by = self._payers(due, was)
             if paid_as_asked or (was.settled_on and was.settled_on < (now.settled_on or date.max)):
                 due.settled_on = was.settled_on
             due.charged = min(due.charged, was.charged, now.charged)
+
+    def _payers(self, due: Due, status: DemandStatus) -> list[str] | None:
+        """None if credit paid any of it, since every earlier payment had a part in that."""
+        payers = [reference for reference, _ in status.debt.paid_by]
+        later = {receipt.payment_id for receipt in self.state.receipts if receipt.at > due.at}
+        later |= {self.bill_of(other) for other in self.state.dues if other.at > due.at}
+        return payers if later.issuperset(payers) else None
 
     @contextmanager
     def backdating(self) -> Iterator[None]:

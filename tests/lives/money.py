@@ -75,7 +75,7 @@ def _note_versions(demands, day):
         if not demand.standing and (demand.last.issued == day or demand.merged_into):
             bills = [(_common_days(bill, demand.last), each) for each in demands for bill in each.standing.values()]
             days, survivor = max(bills, key=itemgetter(0), default=(0, None))
-            demand.merged_into = survivor if days > 0 else None
+            demand.merged_into = survivor if days > 0 and survivor.first.issued < day else None
     for demand in (each for each in demands if not each.merged_into):
         standing = demand.standing.values()
         rest = sum(bill.current for bill in standing), sum(map(base_of, standing))
@@ -109,6 +109,11 @@ class Books:
             taken = min(debt.unpaid, -difference)
             debt.unpaid -= taken
             difference += taken
+            for name, covered in debt.by_cheque.items():
+                taken = min(covered, -difference)
+                debt.by_cheque[name] -= taken
+                self.free[name] += taken
+                difference += taken
         self.charge(difference)
         self.added.append(self.debts[-1])
 

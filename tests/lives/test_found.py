@@ -142,3 +142,14 @@ def test_a_barred_part_of_a_cycle_is_not_billed_again_through_the_rest(office):
     assert office.units()[:2] == [100, 400]
     fuel = [each for bill in office.bills() for each in bill.lines if each.code == "fca"]
     assert sum(each.quantity for each in fuel) == 500
+
+
+def test_a_bounce_reaches_a_bill_that_credit_had_paid_before_a_correction(office):
+    office.live(account("2026-03-01"), monthly("2026-03-01", 0, 290), until="2026-04-02")
+    twice = [payment("2026-04-03", office.bills()[0].payable, name) for name in ("cheque", "cash")]
+    office.live(twice, register("2026-05-01", 520), until="2026-05-25")
+    office.send(register("2026-05-01", 521, version=2))
+    office.until("2026-05-26")
+    office.send(ReversePayment(account=ID, payment_id="cheque", command_id="B", by="clerk", why="bounced"))
+    surcharges = [entry for entry in office.statement().entries if entry.kind == "late_surcharge"]
+    assert {entry.reference for entry in surcharges} == {office.bills()[1].id}
