@@ -61,7 +61,8 @@ def in_the_end(home, bills, supplements, *, barred, held, listed):
     for bill in bills:
         if bill.final != any(bill.end == until for _, until in home.supply):
             yield "tiling", f"the bill to {bill.end} is wrongly {'' if bill.final else 'not '}final"
-    for old in barred:
+    # An estimate is still trued up.
+    for old in (each for each in barred if not each.estimated):
         if not any((bill.start, bill.end, bill.kwh) == (old.start, old.end, old.kwh) for bill in bills):
             yield "back-billing limit", f"the bill from {old.start} changed"
     yield from _listed(home, listed, unmeasured & supplied)
@@ -144,11 +145,8 @@ def _used(home, some_days, registers=slice(0, 2)):
 def _units(home, bills, barred, supplied, unmeasured):
     read_on = {day for day, _, good in home.readings if good}
     if barred:
-        # Count from the first bill after the limit that nothing was carried into.
-        exact = [one.end for one in bills if one.end >= barred[-1].end and {one.start, one.end} <= read_on]
-        exact = [one.end for one in bills if one.end in exact and (one.end - one.start).days <= _cycle_days(home, one)]
         exact = [
-            end for end in exact if not any(one.month == then.month for one, then in pairwise(bills) if then.end == end)
+            bill.end for bill in bills if bill.end >= barred[-1].end and _carries_nothing(home, bill, bills, read_on)
         ]
         if not exact:
             return
@@ -172,6 +170,13 @@ def _units(home, bills, barred, supplied, unmeasured):
         yield from _carried(home, bills, supplied, read_on)
 
 
+def _carries_nothing(home, bill, bills, read_on):
+    first_of_cycle = not any(other.month == bill.month and other.start < bill.start for other in bills)
+    return (
+        first_of_cycle and {bill.start, bill.end} <= read_on and (bill.end - bill.start).days <= _cycle_days(home, bill)
+    )
+
+
 def _estimates(home, bills, estimated, unmeasured):
     """An estimate lies between a small share of the leanest month and the most that the household could use."""
     months = [*home.history.values(), home.appetite * home.multiplier * Decimal("0.15") * 62]
@@ -179,20 +184,13 @@ def _estimates(home, bills, estimated, unmeasured):
     if estimated > max(months) * (Decimal(len(unmeasured)) / 28 + whole_cycles) + 1:
         yield "estimate", f"{estimated} units are estimated for {len(unmeasured)} days"
     covered = sum(any(bill.start <= day < bill.end for bill in bills) for day in unmeasured)
-    if (
-        home.history
-        and not home.solar
-        and not home.smart
-        and covered > 5
-        and estimated < min(months) * covered / 31 / 8
-    ):
+    from_history = home.history and not (home.solar or home.smart)
+    if from_history and covered > 5 and estimated < min(months) * covered / 31 / 8:
         yield "estimate", f"only {estimated} units are estimated for {covered} days"
 
 
 def _cycle_days(home, bill):
-    end = home.cycle_after(
-        date.fromisoformat(f"{bill.month}-01") + (home.cycle_day == 1) * DAY - (home.cycle_day != 1) * DAY
-    )
+    end = day_in(date.fromisoformat(f"{bill.month}-01"), home.cycle_day, later=home.cycle_day == 1)
     return (end - day_in(end, home.cycle_day, later=-1)).days
 
 
@@ -202,11 +200,8 @@ def _carried(home, bills, supplied, read_on):
     for bill in bills:
         billed += bill.kwh
         whole_cycle = sum(other.month == bill.month for other in bills) == 1
-        if (
-            whole_cycle
-            and {bill.start, bill.end} <= read_on
-            and not any(bill.start == start for start, _ in home.supply[1:])
-        ):
+        reconnected = any(bill.start == start for start, _ in home.supply[1:])
+        if whole_cycle and {bill.start, bill.end} <= read_on and not reconnected:
             own = days(bill.start, bill.end)
             extra_days = 0 if bill.final else max(len(own) - _cycle_days(home, bill), 0)
             carried = _used(home, own) * extra_days / len(own)
