@@ -85,7 +85,7 @@ class Office:
         flat = [m for each in messages for m in (each if isinstance(each, list) else [each])]
         with self.system.engine.begin() as connection:
             pending_rows.add(connection, flat)
-        for _ in pending_rows.play(self.system.engine, day(until)):
+        for _ in pending_rows.submit_day_by_day(self.system.engine, day(until)):
             list(self.system.push())
 
     def publish(self, **sections):

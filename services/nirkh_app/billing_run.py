@@ -63,7 +63,7 @@ def bill_files(
         if catalogue:
             intake.activate(connection, catalogue, system.tariffs)
         first = min(pending_rows.first_day(connection) or as_of, as_of)
-    for day in pending_rows.play(system.engine, as_of):
+    for day in pending_rows.submit_day_by_day(system.engine, as_of):
         done = (day - first).days / max((as_of - first).days, 1)
         for _ in chain([None], system.push()):
             status(f"Billing up to {day}: {_events_since(system, before):,} events", done)

@@ -9,7 +9,7 @@ from nirkh_gateway.context import Gateway
 
 def usage_to_date(gateway: Gateway, connection: Connection, account: str) -> UsageSoFar:
     work = gateway.looking_at(connection, account)
-    usage, priced = gateway.views.rating.so_far(work, account)
+    usage, priced = gateway.views.rating.usage_to_date(work, account)
     if priced and (profile := gateway.views.rating.profile(connection, account)):
         return usage.model_copy(update={"estimate": gateway.views.fuel.estimate(work, account, priced, profile)})
     return usage

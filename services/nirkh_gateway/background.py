@@ -69,7 +69,7 @@ class Background:
         up_to_date = recently and system.clock().today == today
         if up_to_date or not self._gateway.tick_seconds:
             return
-        for _ in pending_rows.play(system.engine, today):
+        for _ in pending_rows.submit_day_by_day(system.engine, today):
             self._push()
             if self._stopping.is_set():
                 return

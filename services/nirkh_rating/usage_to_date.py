@@ -31,7 +31,7 @@ from nirkh_rating.stored_readings import StoredReadings
 _NEAR = Decimal("0.9")
 
 
-def so_far(work: Work, account: str) -> tuple[UsageSoFar, Priced | None]:
+def usage_to_date(work: Work, account: str) -> tuple[UsageSoFar, Priced | None]:
     state = AccountStates(work.connection, tables.accounts, RatingState, work.lane.partition)[account].state
     if not state.terms:
         raise Refusal(f"There is no account {account}")
@@ -62,8 +62,8 @@ def so_far(work: Work, account: str) -> tuple[UsageSoFar, Priced | None]:
     earlier = [bill for bill in past if bill.month < period.bill_month]
     basis = Basis(period, timeline.during(period.start, period.end), usage, earlier, brought)
     try:
-        so_far = ClosedPeriod(period=period, usage=usage, brought=brought)
-        priced = priced_period(so_far, readings, timeline, metering.catalogue)[0]
+        open_period = ClosedPeriod(period=period, usage=usage, brought=brought)
+        priced = priced_period(open_period, readings, timeline, metering.catalogue)[0]
         warnings = _status_at_risk(basis, priced.levied_kwh, projected, metering.catalogue)
     except Refusal as refusal:
         warnings = [f"No estimate can be made: {refusal}."]

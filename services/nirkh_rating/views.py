@@ -10,9 +10,9 @@ from nirkh.runtime.store.documents import load
 from nirkh.runtime.views import AccountTerms, DirectoryEntry
 from nirkh_rating.state import RatingState
 from nirkh_rating.tables import accounts, directory
-from nirkh_rating.usage_to_date import so_far
+from nirkh_rating.usage_to_date import usage_to_date
 
-__all__ = ["listings", "profile", "search", "so_far"]
+__all__ = ["listings", "profile", "search", "usage_to_date"]
 
 
 def listings(connection: Connection, column: str, values: Collection[str]) -> list[DirectoryEntry]:

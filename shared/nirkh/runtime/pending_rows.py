@@ -62,7 +62,7 @@ def waiting(connection: Connection) -> int:
     return connection.scalar(select(func.count()).select_from(pending)) or 0
 
 
-def play(engine: Engine, as_of: date) -> Iterator[date]:
+def submit_day_by_day(engine: Engine, as_of: date) -> Iterator[date]:
     """Move rows and ticks to the outbox, up to the start of `as_of`. Yields the day reached after each commit."""
     finished = False
     while not finished:
