@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import lru_cache
 
 from nirkh.ingest.bad_row import printable
 from nirkh.ingest.cells import tidy
@@ -101,6 +102,7 @@ def check_header(header: Header, name: str, layout: Layout) -> None:
             )
 
 
+@lru_cache(maxsize=1024)
 def title_key(title: str) -> str:
     """A title without its case, spacing or punctuation: "Sanctioned Load (kW)" matches sanctioned_load_kw."""
     return _PUNCTUATION.sub("", title[:200]).casefold()

@@ -75,12 +75,14 @@ def _kwh_up_to(timeline: Timeline, meters: Meters, readings: Sequence[StoredRead
     return walk.measured(time_of_use=False).energy.whole_kwh if taken[-1] and meters and not walk.gaps() else None
 
 
-def _within_reach(metering: Metering, position: Position, readings: Sequence[StoredReading]) -> list[StoredReading]:
+def _within_reach(metering: Metering, position: Position, readings: Sequence[StoredReading]) -> Sequence[StoredReading]:
     """Long after the supply has ended, the meter may hold the next consumer's units.
 
     Such a reading still closes the final bill if it shows less than an estimate would.
     """
     timeline = metering.timeline
+    if timeline.until == date.max:
+        return readings
     in_time = [each for each in readings if each.at.date() - timeline.until <= REGISTER_GRACE]
     closed_in_time = in_time and in_time[-1].at.date() >= timeline.until
     if len(in_time) == len(readings) or closed_in_time or not metering.past:
@@ -152,6 +154,11 @@ def _schedule(metering: Metering, position: Position) -> Iterator[_Scheduled]:
 
 def _closed_by(metering: Metering, position: Position, read_on: date, *, marked: bool) -> list[Period]:
     """One period for each cycle that a reading closes. One that is `marked` closing need not wait for the cycle day."""
+    cycle_end = position.cycle_end
+    next_due = min(metering.cycle_after(cycle_end), metering.timeline.end_of_supply(position.start))
+    if cycle_end <= read_on < next_due - DAY and not metering.settled:
+        # Nearly every reading is of this kind, and needs no schedule.
+        return [metering.period(position.start, period_edge(metering, read_on), cycle_end)]
     passed: list[_Scheduled] = []
     coming = None
     for scheduled in _schedule(metering, position):

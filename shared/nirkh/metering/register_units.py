@@ -33,7 +33,7 @@ def metered_periods(
     gaps = walk.gaps()
     at = position
     for period, span, part in zip(periods, spans, _by_period(measured, walk.imports, periods, spans), strict=True):
-        at = metering.reconnected(at) or at
+        at = (metering.reconnected(at) or at) if closed else at
         brought = at.carried
         metered, at = _metered(metering, at, period, part, [gap for gap in gaps if _touches(gap, span)], span, lead)
         metered.exports = part.exports

@@ -29,11 +29,14 @@ class Timeline:
         self.until = self.supply[-1].end
 
     def supplied_on(self, day: date) -> bool:
-        return any(span.start <= day < span.end for span in self.supply)
+        return self.supply[-1].start <= day < self.until or any(each.start <= day < each.end for each in self.supply)
 
     def end_of_supply(self, day: date) -> date:
         """The first day without supply after this one, or `date.max`."""
-        return next((span.end for span in self.supply if day < span.end), self.until)
+        for span in self.supply:
+            if day < span.end:
+                return span.end
+        return self.until
 
     def reconnection(self, day: date) -> date | None:
         """The next day, from this one on, on which a supply that had ended starts again."""
