@@ -1,6 +1,6 @@
 """Record what a message says of an account, and note which closed periods it puts in doubt."""
 
-from datetime import date
+from datetime import date, datetime, time
 from decimal import Decimal
 
 from nirkh.catalogue.lookup import Catalogue
@@ -49,7 +49,11 @@ class Recorder:
             was = Timeline(state.terms)
             day = _change_day(record)
             limited = any(getattr(was.on(record.starts), name) != getattr(record, name) for name in _LIMITED_TERMS)
-            if state.note_change("the account's terms changed", day=_reach(day, was, Timeline(records))) and limited:
+            now = Timeline(records)
+            reach = _reach(day, was, now)
+            # An earlier period may have been measured by a reading that the supply's dates now share out otherwise.
+            read_from = datetime.combine(reach, time.min) if was.supply != now.supply else None
+            if state.note_change("the account's terms changed", day=reach, reading=read_from) and limited:
                 self._bar_old_records(day)
                 if state.rework and not state.rework.old_terms:
                     state.rework.old_terms = state.terms

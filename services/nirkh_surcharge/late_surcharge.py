@@ -78,9 +78,9 @@ class AccountLedger(Receivable):
         yield
         for due, was, now in zip(self.state.dues, before, self.allocate(self.today).demands, strict=True):
             paid_as_asked = was.settled_on and not was.debt.unpaid and was.charged <= due.charged
-            if paid_as_asked and not due.settled_on:
-                due.settled_by = self._payers(due, was)
-            if paid_as_asked or (was.settled_on and was.settled_on < (now.settled_on or date.max)):
+            would_be_later = was.settled_on and was.settled_on < (now.settled_on or date.max)
+            if (paid_as_asked or would_be_later) and was.settled_on != due.settled_on:
+                due.settled_by = self._payers(due, was) if paid_as_asked else None
                 due.settled_on = was.settled_on
             due.charged = min(due.charged, was.charged, now.charged)
 

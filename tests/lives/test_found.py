@@ -153,3 +153,40 @@ def test_a_bounce_reaches_a_bill_that_credit_had_paid_before_a_correction(office
     office.send(ReversePayment(account=ID, payment_id="cheque", command_id="B", by="clerk", why="bounced"))
     surcharges = [entry for entry in office.statement().entries if entry.kind == "late_surcharge"]
     assert {entry.reference for entry in surcharges} == {office.bills()[1].id}
+
+
+def test_a_reconnection_that_is_reported_late_takes_its_share_of_a_reading(office):
+    office.live(
+        account("2026-04-01", until="2026-04-11"),
+        history("2026-03", 300),
+        account("2026-04-01", effective_from="2026-07-11"),
+        register("2026-04-01", 0),
+        register("2026-07-11", 200),
+        until="2026-07-20",
+    )
+    office.send(account("2026-04-01", effective_from="2026-07-01"), register("2026-08-01", 410))
+    office.until("2026-08-02")
+    assert [bill.kwh for bill in office.bills() if not bill.supplement] == [100, 310]
+
+
+def test_exports_that_registers_add_to_intervals_keep_their_own_days(office):
+    office.live(
+        account("2026-04-01", export_scheme="net_metering"),
+        account("2026-04-01", effective_from="2026-04-11"),
+        register("2026-04-01", 0, register_export_kwh=0),
+        register("2026-04-11", 0, register_export_kwh=90),
+        days_of("2026-04-11", 20, wh=0),
+        until="2026-05-12",
+    )
+    assert exports_paid(office.bills()) == {Decimal("25.32"): 90}
+
+
+def test_a_cheque_that_covers_only_what_a_correction_moved_to_a_bill_does_not_make_it_late(office):
+    office.live(account("2026-03-01"), monthly("2026-03-01", 0, 290), until="2026-04-02")
+    march = office.bills()[0]
+    office.live(payment("2026-04-03", march.payable, "cheque"), register("2026-05-01", 520), until="2026-05-02")
+    asked = office.bills()[1].payable
+    office.send(register("2026-04-01", 280, version=2))
+    office.live(payment("2026-05-05", asked, "cash"), until="2026-05-25")
+    office.send(ReversePayment(account=ID, payment_id="cheque", command_id="B", by="clerk", why="bounced"))
+    assert {entry.reference for entry in office.statement().entries if entry.kind == "late_surcharge"} == {march.id}

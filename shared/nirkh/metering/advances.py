@@ -57,6 +57,11 @@ def exports_by_scheme(
     terms = timeline.during(period.start, period.end)
     schemes = [each.export_scheme for _, each in terms]
     earlier = timeline.on(period.start - DAY).export_scheme if any(brought_kwh) else schemes[0]
+    if usage.export_peak_kwh + usage.export_off_peak_kwh == 1 and not any(each.kwh for each in exports):
+        # The fractions that two registers carried have made a unit, perhaps long after their scheme ended.
+        past = [each.export_scheme for each in timeline.records if each.starts < period.start and each.export_scheme]
+        earlier = past[-1] if past else earlier
+        brought_kwh = usage.export_peak_kwh, usage.export_off_peak_kwh
     if set(schemes) == {earlier}:
         return None
     brought_peak = min(brought_kwh[0], usage.export_peak_kwh)

@@ -50,6 +50,7 @@ def trued_up(metering: Metering, period: Period, measured: Measured) -> Truth | 
     minutes = 0
     demands = [measured.max_demand_kw]
     faults = list(measured.faults)
+    exports: list[Advance] = []
     heeds_until = None
     for between in _advances(metering, period.start):
         if between.start.date() >= period.end:
@@ -60,6 +61,9 @@ def trued_up(metering: Metering, period: Period, measured: Measured) -> Truth | 
         registers = between.walk.measured(measured.split)
         if _is_continuous(between) and (share := _share(metering, between, registers, own, split=measured.split)):
             added = Energy(*map(sum, zip(added, share[0], strict=True)))
+            days = Span(max(own.start, between.start.date()), min(own.end, between.end.date()))
+            exports.append(Advance(days, Decimal(share[0].export_peak) / 1000, True))
+            exports.append(Advance(days, Decimal(share[0].export_off_peak) / 1000))
             minutes += share[1]
             demands.append(registers.max_demand_kw)
             faults += registers.faults
@@ -68,10 +72,6 @@ def trued_up(metering: Metering, period: Period, measured: Measured) -> Truth | 
     wh = added.peak + added.off_peak
     if minutes:
         demand = max((each for each in demands if each is not None), default=usual_demand(metering.past))
-        exports = [
-            Advance(own, Decimal(added.export_peak) / 1000, True),
-            Advance(own, Decimal(added.export_off_peak) / 1000),
-        ]
         measured = replace(
             measured,
             energy=Energy(*map(sum, zip(measured.energy, added, strict=True))),

@@ -131,6 +131,9 @@ class _Life:
     def _is_paid(self, bill: _Bill) -> bool:
         if not bill.debt.unpaid:
             return True
+        if self.open.covered(bill.debt) == bill.debt.unpaid <= bill.demand.added:
+            # A payment that will bounce covers only what a correction added.
+            return True
         if not bill.leeway:
             return False
         # A payment that bounces reopens only the debts that it covered.
