@@ -159,14 +159,14 @@ def test_a_reconnection_that_is_reported_late_takes_its_share_of_a_reading(offic
     office.live(
         account("2026-04-01", until="2026-04-11"),
         history("2026-03", 300),
-        account("2026-04-01", effective_from="2026-07-11"),
+        account("2026-04-01", effective_from="2026-06-11"),
         register("2026-04-01", 0),
-        register("2026-07-11", 200),
-        until="2026-07-20",
+        register("2026-06-11", 200),
+        until="2026-06-20",
     )
-    office.send(account("2026-04-01", effective_from="2026-07-01"), register("2026-08-01", 410))
-    office.until("2026-08-02")
-    assert [bill.kwh for bill in office.bills() if not bill.supplement] == [100, 310]
+    office.send(account("2026-04-01", effective_from="2026-06-01"), register("2026-07-01", 400))
+    office.until("2026-07-02")
+    assert [bill.kwh for bill in office.bills() if not bill.supplement] == [100, 300]
 
 
 def test_exports_that_registers_add_to_intervals_keep_their_own_days(office):
