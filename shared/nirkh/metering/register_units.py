@@ -29,7 +29,7 @@ def metered_periods(
     measured = walk.measured(metering.timeline.time_of_use(periods[0].start, periods[-1].end, metering.catalogue))
     spans = [Span(period.start - lead * DAY, period.end - lead * DAY) for period in periods]
     unmeasured_from = position.unmeasured_from
-    closed = []
+    closed: list[Metered] = []
     gaps = walk.gaps()
     at = position
     for period, span, part in zip(periods, spans, _by_period(measured, walk.imports, periods, spans), strict=True):
