@@ -190,3 +190,12 @@ def test_a_cheque_that_covers_only_what_a_correction_moved_to_a_bill_does_not_ma
     office.live(payment("2026-05-05", asked, "cash"), until="2026-05-25")
     office.send(ReversePayment(account=ID, payment_id="cheque", command_id="B", by="clerk", why="bounced"))
     assert {entry.reference for entry in office.statement().entries if entry.kind == "late_surcharge"} == {march.id}
+
+
+def test_late_intervals_complete_a_cycle_that_an_early_reading_had_closed(office):
+    readings = register("2026-04-01", 0), register("2026-04-26", 120, closing=True)
+    office.live(account("2026-04-01"), days_of("2026-04-01", 25), *readings, until="2026-05-05")
+    assert office.units() == [120]
+    office.send(days_of("2026-04-26", 5))
+    office.until("2026-05-06")
+    assert office.units() == [144]

@@ -92,6 +92,9 @@ def _next_step(metering: Metering, position: Position) -> MeteringResult:
         opened = opened_by(metering, position, opening)
     if opened:
         step = close_on_registers(metering, opened)
+        if span and step.closed:
+            # Intervals for the days after an early reading could still complete the cycle.
+            step.closed[0].heeds_days_until = end
         if not (span and end > start and _passes_over_intervals(metering, opened, step)):
             return step
         return close_on_intervals(metering, position, end, profile_of(metering, start, end))
