@@ -91,7 +91,7 @@ class Closing:
         for each in closed[first:]:
             period = each.period
             if each.billed and pending.bars_period(period):
-                if not _awaits_reading(each):
+                if not each.awaits_reading:
                     each.barred = True
                 elif pending.old_terms:
                     each.billed_terms = each.billed_terms or Timeline(pending.old_terms).on(period.last_day)
@@ -189,7 +189,7 @@ class Closing:
                 closed.joined = True if priced.cycle else None
             except Refusal as refusal:
                 held = str(refusal)
-        if limited and limited.period == period and _awaits_reading(closed):
+        if limited and limited.period == period and closed.awaits_reading:
             priced = None
         if old := self._bill_that_stands(metered, priced):
             self._kept.append(old.period.start)
@@ -279,12 +279,6 @@ def _as_past_bill(priced: Priced) -> PastBill:
     usage = priced.cycle.whole.usage if priced.cycle else priced.usage
     imported = None if usage.kwh == priced.levied_kwh else usage.kwh
     return PastBill(priced.period.bill_month, priced.levied_kwh, usage.max_demand_kw, usage.peak_kwh, imported)
-
-
-def _awaits_reading(closed: ClosedPeriod) -> bool:
-    """Whether it is mostly an estimate, which the next reading will true up."""
-    usage = closed.usage
-    return closed.heeds_until == datetime.max and (usage is None or 2 * (usage.estimated_kwh or 0) >= usage.kwh)
 
 
 def _in_doubt(closed: ClosedPeriod, pending: PendingRework) -> bool:

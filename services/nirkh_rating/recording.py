@@ -6,7 +6,6 @@ from decimal import Decimal
 from nirkh.catalogue.lookup import Catalogue
 from nirkh.metering.interval_days import IntervalDays, merge_block
 from nirkh.metering.merging import Merged
-from nirkh.metering.periods import Position
 from nirkh.metering.readings import StoredReading, merge_reading, reading_key
 from nirkh.metering.timeline import Timeline
 from nirkh.model.days import DAY, months_after, previous_cycle_day
@@ -18,7 +17,6 @@ from nirkh.model.inputs import (
     Intervals,
     Reading,
     Register,
-    same_meter,
 )
 from nirkh.model.interval_runs import IntervalRun
 from nirkh_rating.reopening import judge_earlier_again, refuse_at_limit
@@ -122,34 +120,18 @@ class Recorder:
         key = reading_key(at, reading.meter)
         held = registers.get(reading.account, key) if state.read_between and first <= at <= last else None
         readings = StoredReadings(reading.account, state, self._documents)
-        if held and _corrects_dials(held, reading):
-            refuse_at_limit(readings, at)
+        is_correction = held is not None and _corrects_dials(held, reading)
+        if is_correction or (held is None and at < last):
+            refuse_at_limit(readings, at, is_correction=is_correction)
         stored, merged = merge_reading(held, reading)
         if merged.changed:
+            why = _why(reading, merged)
+            judge_earlier_again(readings, reading, why, in_order=at >= last and not merged.corrected)
             registers.put(reading.account, key, stored)
             state.read_between = min(first, at), max(last, at)
-            if state.note_change(_why(reading, merged), reading=at):
+            if state.note_change(why, reading=at):
                 self._bar(reading, merged, at.date() - DAY)
-            if day := self._exchange_in_doubt(reading):
-                state.note_change(_why(reading, merged), day=day)
-            if state.checkpoint and (at < last or held or _is_below_dials(state.checkpoint.position, stored)):
-                judge_earlier_again(readings, at, _why(reading, merged))
         return merged
-
-    def _exchange_in_doubt(self, reading: Register) -> date | None:
-        """A reading of a meter that seemed replaced, or of one that seemed stray, explains earlier days anew."""
-        state = self._state
-        if not (state.checkpoint and state.terms and (len(state.checkpoint.position.meters) > 1 or state.refused)):
-            return None
-        named = reading.meter or Timeline(state.terms).on(reading.read_at.date()).meter or ""
-        meters = state.checkpoint.position.meters
-        read_on = {meter: max(shown.at.date() for shown in registers.values()) for meter, registers in meters.items()}
-        own = [day for meter, day in read_on.items() if same_meter(meter, named)]
-        if own:
-            is_newest = same_meter(next(reversed(meters)), named) and own[0] == max(read_on.values())
-            return None if is_newest else own[0] - DAY
-        refused = [key for key in state.refused if named and same_meter(key.partition(" ")[2], named)]
-        return date.fromisoformat(refused[0][:10]) - DAY if refused else None
 
     def _bar(self, reading: Reading, merged: Merged, day: date) -> None:
         if merged.corrected and reading.reason in (SLOW_METER, FAST_METER):
@@ -186,11 +168,6 @@ def _corrects_dials(held: StoredReading, reading: Register) -> bool:
     sent = {name: getattr(reading, name) for name in held.values if name != "max_demand_kw"}
     differs = any(value not in (None, held.values[name][0]) for name, value in sent.items())
     return differs and reading.version > held.version and reading.reason not in (SLOW_METER, FAST_METER)
-
-
-def _is_below_dials(position: Position, reading: StoredReading) -> bool:
-    dials = next(reversed(position.meters.values()), {})
-    return any(name in dials and value < dials[name].value for name, (value, _) in reading.values.items())
 
 
 def _change_day(record: Account) -> date:

@@ -43,6 +43,12 @@ class ClosedPeriod:
     # What its bill is for, if that is barred. The rest of its cycle is priced with this.
     usage_billed: Usage | None = None
 
+    @property
+    def awaits_reading(self) -> bool:
+        """Whether it is mostly an estimate, which the next reading will true up."""
+        usage = self.usage
+        return self.heeds_until == datetime.max and (usage is None or 2 * (usage.estimated_kwh or 0) >= usage.kwh)
+
 
 @dataclass(slots=True, kw_only=True)
 class PendingRework:
@@ -86,6 +92,10 @@ class RatingState:
     refused: list[str] = field(default_factory=list)
     # By period start, what operators have been told that no bill could put right.
     notices: dict[date, str] | None = None
+    # The latest reading's meter and registers, by which one that does not follow from it is known without a query.
+    last_shown: tuple[str, dict[str, Decimal]] | None = None
+    # After such a reading: the moment from which readings are judged again, and for how many more.
+    judging: tuple[datetime, int] | None = None
     withdrawals: list[WithdrawReading] | None = None
     # The end of supply that the next service was last told of.
     closed_on: date | None = None

@@ -9,7 +9,7 @@ from nirkh.metering.readings import reading_key
 from nirkh.model.days import DAY, day_in
 from nirkh.model.errors import Refusal
 from nirkh.model.inputs import WithdrawReading, same_meter
-from nirkh_rating.reopening import judge_earlier_again, refuse_at_limit
+from nirkh_rating.reopening import first_in_doubt, refuse_at_limit
 from nirkh_rating.stored_readings import StoredReadings
 
 
@@ -54,7 +54,7 @@ def _withdraw_registers(readings: StoredReadings, command: WithdrawReading, unti
         registers.put(command.account, key, stored)
         readings.state.note_change(why, reading=stored.at, day=date.min if exchanged else None)
     if chosen:
-        judge_earlier_again(readings, command.at, why)
+        readings.state.note_change(why, reading=first_in_doubt(readings, command.at, None))
     return bool(chosen)
 
 

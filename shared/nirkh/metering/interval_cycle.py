@@ -57,7 +57,7 @@ def _read(metering: Metering, position: Position, period: Period, profile: Profi
     truth = None if profile.faulty else trued_up(metering, period, measured)
     minutes = profile.missing * profile.minutes
     most_wh = most_kw(metering.timeline.on(period.start)) * 1000 * minutes / 60
-    if truth and round(truth.days * MINUTES_A_DAY) == minutes and truth.wh <= most_wh:
+    if truth and round(truth.days * MINUTES_A_DAY) >= minutes and truth.wh <= most_wh:
         metered, carried = _metered(period, truth.measured, position)
         metered.trued_up_wh = truth.wh
     else:

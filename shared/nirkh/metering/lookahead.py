@@ -52,11 +52,20 @@ class Lookahead:
         later = [value for _, value in self.following(meter, name, new.at, 2)]
         return later if len(later) == 2 and old.value <= later[0] <= later[1] < new.value - 1 else []
 
+    def believed(self, meter: str, name: str, old: Shown, after: datetime) -> Shown | None:
+        """The next value that neither falls nor is contradicted."""
+        for reading, value in self.of(meter, name, after):
+            new = Shown(reading.at, value)
+            if reading.at > after and value >= old.value and not self.contradicts(meter, name, old, new):
+                return new
+        return None
+
     def runs_on(self, meter: str, last: Shown, at: datetime) -> bool:
-        """Whether a meter goes on advancing from this day, and so has not been replaced."""
+        """Whether a meter has not been replaced: it goes on advancing, or being read as the account's own."""
         by_day = {last.at.date(): last.value} if last.at.date() == at.date() else {}
         for reading, value in self.of(meter, TOTAL, at):
             if by_day and reading.at.date() not in by_day:
-                return value > max(by_day.values())
+                own = self._timeline.on(reading.at.date()).meter or ""
+                return value > max(by_day.values()) or same_meter(own, meter)
             by_day[reading.at.date()] = value
         return False

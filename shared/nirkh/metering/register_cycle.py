@@ -15,6 +15,7 @@ from nirkh.metering.register_units import ends_cycle, metered_periods
 from nirkh.metering.registers import Meters, Walk
 from nirkh.metering.timeline import Timeline
 from nirkh.model.days import DAY
+from nirkh.model.inputs import same_meter
 
 
 class _Scheduled(NamedTuple):
@@ -36,7 +37,12 @@ def period_edge(metering: Metering, read_on: date) -> date:
 
 def opened_by(metering: Metering, position: Position, moment: Sequence[StoredReading]) -> Position:
     """Start from the readings of one moment."""
-    walk = Walk({}, False, metering.timeline)
+    timeline = metering.timeline
+    if len(moment) > 1:
+        # The account's own meter goes first, so that any other is judged against it.
+        own = timeline.on(moment[0].at.date()).meter or ""
+        moment = sorted(moment, key=lambda reading: not same_meter(reading.meter or own, own))
+    walk = Walk({}, False, timeline, metering.readings.registers(moment[0].at) if len(moment) > 1 else ())
     for reading in moment:
         walk.take(reading)
     return replace(position, meters=walk.meters, defective=walk.defective, read_through=moment[0].at)
@@ -123,6 +129,8 @@ def close_on_registers(metering: Metering, position: Position) -> MeteringResult
             closed, after = metered_periods(metering, position, walk, periods, lead=_lead(metering, read_on))
             for metered in closed:
                 metered.heeds_until = heeds_until
+                if metered.period.final and read_on - metered.period.end > REGISTER_GRACE:
+                    metered.warnings.append(f"The meter was not read at the closure, but on {read_on}.")
             return MeteringResult(replace(after, read_through=at), closed, refused=walk.refused)
     if not metering.reached(deadline):
         return MeteringResult(position, wake_on=wake_on, refused=walk.refused)

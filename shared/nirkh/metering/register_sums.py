@@ -61,15 +61,16 @@ class RegisterSums:
             for name in [name for name in _EXPORTS if read_now and name in shown and shown[name].at.date() < at.date()]:
                 old = shown[name]
                 heeds_until = at + _EXPORT_AWAITED
-                later = self._ahead.following(meter, name, at, 1)
-                if later and later[0][0].at <= heeds_until and later[0][1] >= old.value:
-                    share = Decimal((at - old.at).days) / (later[0][0].at - old.at).days
-                    value = old.value + nearest((later[0][1] - old.value) * share)
-                    filled = StoredReading(at=at, values={name: (value, 1)})
-                    self._add(meter, filled, {name: min(value, later[0][1])}, at.date())
+                later = self._ahead.believed(meter, name, old, at)
+                if later and later.at <= heeds_until:
+                    share = Decimal((at - old.at).days) / max((later.at - old.at).days, 1)
+                    value = min(old.value + nearest((later.value - old.value) * share), later.value)
+                    self._add(meter, StoredReading(at=at, values={name: (value, 1)}), {name: value}, at.date())
                     self._warnings.append("The closing reading has no export, so a later one's is shared by days.")
                 else:
-                    self._warnings.append("The closing reading has no export. It will be credited when it is read.")
+                    self._warnings.append(
+                        "The closing reading has no export. It is credited if this meter is read again."
+                    )
         return heeds_until
 
     def measured(self, time_of_use: bool) -> Measured:

@@ -125,11 +125,16 @@ class Walk(RegisterSums):
                 if in_doubt and shown.value <= total <= next_total:
                     self._warnings.append(f"The reading of meter {meter} on {reading.at.date()} is taken as {old}'s.")
                     return old
-                read_once = not self._ahead.following(meter, TOTAL, reading.at, 1)
-                if (in_doubt and read_once) or (not on_record and self._ahead.runs_on(old, shown, reading.at)):
+                second = self._ahead.following(meter, TOTAL, reading.at, 1)
+                if (in_doubt and not second) or (not on_record and self._ahead.runs_on(old, shown, reading.at)):
                     raise Refusal(
                         f"Meter {meter} is not on this account, whose meter {old} was read again afterwards; "
                         "if it is a new meter, send an accounts row for it, and otherwise withdraw the reading"
+                    )
+                if in_doubt and self._timeline.has_meter(old) and second[0][0].at < next_reading.at:
+                    self._notices.append(
+                        f"Meter {meter} is billed from {reading.at.date()}, though it is on no accounts row and {old} "
+                        "was read later; send a row for it, or withdraw its readings."
                     )
                 # Read on the day of the exchange, it has only that day's units left to give.
                 read_that_day = shown.at.date() == reading.at.date()

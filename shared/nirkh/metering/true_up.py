@@ -13,7 +13,7 @@ from nirkh.billing.basis import Period
 from nirkh.metering.advances import Advance, shared_out
 from nirkh.metering.estimates import peak_share, usual_demand
 from nirkh.metering.intervals import measure
-from nirkh.metering.period_profile import profile_of
+from nirkh.metering.period_profile import is_read, profile_of
 from nirkh.metering.periods import NO_ENERGY, REGISTER_GRACE, Metering
 from nirkh.metering.profile import Grid, Profile
 from nirkh.metering.quantities import Energy, Measured
@@ -56,7 +56,7 @@ def trued_up(metering: Metering, period: Period, measured: Measured) -> Truth | 
         if between.start.date() >= period.end:
             break
         heeds_until = between.end
-        if between.end == datetime.max or between.end.date() <= period.start:
+        if between.end == datetime.max or between.end <= datetime.combine(period.start, time.min):
             continue
         registers = between.walk.measured(measured.split)
         if _is_continuous(between) and (share := _share(metering, between, registers, own, split=measured.split)):
@@ -121,18 +121,19 @@ def _share(
 ) -> tuple[Energy, int] | None:
     """The period's share of what intervals did not measure, and its missing minutes. Each missing minute gets alike."""
     rest = registers.energy
-    days = Span(between.start.date(), between.end.date())
     missing = [0, 0, 0]
     for cycle in _cycles(metering, between):
-        profile = profile_of(metering, *cycle)
-        if profile:
-            seen = measure(_cut_to(profile, between), metering.timeline, metering.catalogue)
+        stored = profile_of(metering, *cycle)
+        profile = stored or Profile.of({}, *cycle)
+        inside = _minutes_inside(profile, between)
+        if stored:
+            seen = measure(_cut_to(profile, inside), metering.timeline, metering.catalogue)
             rest = Energy(*(a - b for a, b in zip(rest, _as(seen, split=registers.split), strict=True)))
-        for index in range((cycle.end - cycle.start).days):
+        # Where registers take over at this reading, the hours before it have no other period.
+        last_day = own.end if own.end == between.end.date() and not is_read(stored) else own.end - DAY
+        for index, minutes in enumerate((inside * (profile.wh < 0)).sum(axis=1).tolist()):
             day = cycle.start + index * DAY
-            if days.start <= day < days.end:
-                lacking = int((profile.wh[index] < 0).sum()) * profile.minutes if profile else MINUTES_A_DAY
-                missing[(day >= own.start) + (day >= own.end)] += lacking
+            missing[(day >= own.start) + (day > last_day)] += minutes
     if not missing[1]:
         return None
     shares = [shared_out(wh, list(map(Decimal, missing)))[1] for wh in _not_below_zero(rest)]
@@ -154,13 +155,15 @@ def _cycles(metering: Metering, between: _Between) -> Iterator[Span]:
             start = end
 
 
-def _cut_to(profile: Profile, between: _Between) -> Profile:
-    """Only the part of each interval that lies between the two readings."""
+def _minutes_inside(profile: Profile, between: _Between) -> Grid:
+    """How much of each interval lies between the two readings."""
     midnight = datetime.combine(profile.start, time.min)
     first, last = (int((at - midnight).total_seconds()) // 60 for at in between[:2])
     starts = np.arange(profile.wh.size).reshape(profile.wh.shape) * profile.minutes
-    inside = np.clip(np.minimum(starts + profile.minutes, last) - np.maximum(starts, first), 0, None)
+    return np.asarray(np.clip(np.minimum(starts + profile.minutes, last) - np.maximum(starts, first), 0, None))
 
+
+def _cut_to(profile: Profile, inside: Grid) -> Profile:
     def cut(grid: Grid) -> Grid:
         return np.asarray(np.maximum(grid, 0) * inside // profile.minutes)
 

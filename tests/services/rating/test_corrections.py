@@ -243,3 +243,17 @@ def test_an_estimate_beyond_the_limit_is_trued_up_on_the_terms_that_it_was_bille
     office.live(register("2019-11-01", 100 + 9 * 150), until="2019-11-02")
     billed = [(bill.tariff, bill.kwh) for bill in office.bills()]
     assert billed == [("A-3", 100)] + [("A-3", 150)] * 2 + [("A-2(a)", 300)] * 7
+
+
+def test_a_late_reading_at_an_unread_edge_of_the_limit_doubles_no_units(office):
+    readings = [each for each in monthly("2019-01-01", *range(0, 1000, 100)) if each.read_at.month != 4]
+    office.live(account("2019-01-01", "A-3"), readings, until="2019-10-05")
+    office.live(account("2019-01-01", "A-3", sanctioned_load_kw=3, version=2), until="2019-10-06")
+    office.live(register("2019-04-01", 220), until="2019-10-07")
+    assert (sum(office.units()), "rests on it" in office.reasons()[0]) == (900, True)
+
+
+def test_a_correction_to_a_bill_that_stands_is_listed_and_not_dropped(office):
+    corrected_six_months_back(office)
+    office.live(register("2019-02-01", 40, version=2), until="2019-10-07")
+    assert (office.units()[:3], "stands as issued" in office.reasons()[0]) == ([100] * 3, True)

@@ -1,5 +1,7 @@
 """A reading that its neighbours contradict is set aside, and a blank one is made up from them."""
 
+import pytest
+
 from tests.office import account, days_of, line, monthly, register
 
 
@@ -86,3 +88,49 @@ def test_the_days_up_to_a_moved_cycle_day_pay_only_their_share_of_monthly_charge
     shown = {"2025-09-10": 0, "2025-10-10": 300, "2025-10-13": 330}
     office.live(terms, [register(*each) for each in shown.items()], until="2025-10-14")
     assert [line(bill, "fixed") for bill in office.bills()] == [1000, 100]  # 3 of 30 days
+
+
+@pytest.mark.parametrize(
+    ("own", "stray"),
+    [
+        (monthly("2019-01-01", 1000, 1300, 1600, 1900, 2200), monthly("2019-01-01", 50_000, 50_500)),
+        (monthly("2019-01-01", 1000, 1300, 1600, 1900, 2200), monthly("2019-01-01", *range(50_000, 52_500, 500))),
+        (monthly("2019-01-01", *[1000] * 5), monthly("2019-02-01", 50_000, 50_500)),
+        ([register("2019-01-01", 1000), *monthly("2019-04-01", 1900, 2200)], monthly("2019-02-01", 50_000, 50_900)),
+    ],
+    ids=["at the opening", "every month", "beside an idle meter", "in its place"],
+)
+@pytest.mark.parametrize("number", ["A", "X"])
+def test_a_stray_meter_is_never_billed_beside_the_accounts_own(office, own, stray, number):
+    meters = (("M", own), (number, stray))
+    numbered = [each.model_copy(update={"meter": meter}) for meter, some in meters for each in some]
+    office.live(account("2019-01-01", meter="M"), numbered, until="2019-05-02")
+    assert sum(office.units()) == own[-1].register_kwh - 1000
+    assert f"Meter {number} is not on this account" in office.reasons()[0]
+
+
+def test_a_high_slip_that_first_looked_like_a_rollover_is_judged_again(office):
+    terms = account("2019-01-01", dials=4, sanctioned_load_kw=5)
+    office.live(terms, monthly("2019-01-01", 100, 200, 9300, 400, 500), until="2019-05-02")
+    assert (sum(office.units()), len(office.set_aside())) == (400, 1)
+
+
+def test_a_high_slip_does_not_stay_in_a_gap_of_the_intervals(office):
+    days = days_of("2019-04-01", 10, 250) + days_of("2019-04-13", 79, 250)
+    office.live(account("2019-04-01"), days, monthly("2019-04-01", 1000, 2360, 1732, 2092), until="2019-07-02")
+    assert office.units() == [360, 372, 360]
+
+
+def test_a_high_export_after_a_blank_one_is_not_shared_out(office):
+    readings = exporting(0, 200, None, 6000, 800, 1000)
+    office.live(account("2026-03-10", export_scheme="net_metering"), readings, until="2026-08-12")
+    assert sum(bill.export_off_peak_kwh for bill in office.bills()) == 1000
+    assert (sum(office.units()), len(office.set_aside())) == (1500, 1)
+
+
+def test_a_gap_in_the_hours_before_a_reading_takes_what_the_register_shows(office):
+    days = days_of("2019-04-01", 30, 250)
+    days[14] = days[14].model_copy(update={"wh": [250] * 4 + [None] * 12 + [250] * 32})
+    shown = {"2019-04-01": 0, "2019-04-15T12:00": 174 + 20, "2019-05-01": 360 + 20}
+    office.live(account("2019-04-01"), days, [register(*each) for each in shown.items()], until="2019-05-05")
+    assert office.units() == [380]
