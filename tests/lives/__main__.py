@@ -24,6 +24,7 @@ def main():
         run = Run(options.seed + index, lives, options.only, stop_at_a_fault=False).play()
         turns += run.turns
         for life in run.failed:
+            print(*run.told(life).splitlines()[:2], sep=": ")
             for kind in life.faults:
                 failed[kind].append((len(life.sent) + len(life.issued), run.told(life)))
         print(f"Seed {run.seed}: {len(run.failed)} of {run.turns['lives']} lives have faults", flush=True)
