@@ -138,7 +138,8 @@ class Walk(RegisterSums):
                     )
                 # Read on the day of the exchange, it has only that day's units left to give.
                 read_that_day = shown.at.date() == reading.at.date()
-                if next_total >= shown.value and not (read_that_day and self._over_a_days_use(old, shown, next_total)):
+                too_much = read_that_day and self._over_a_days_use(old, shown, next_total)
+                if shown.at < reading.at and next_total >= shown.value and not too_much:
                     terms = self._timeline.on(next_reading.at.date())
                     self._add(old, next_reading, register_values(next_reading, terms), reading.at.date())
         self._installed.append((meter, reading.at, list(self.meters)))

@@ -47,3 +47,11 @@ def test_a_move_to_time_of_use_splits_the_old_meters_units_as_the_new_meter_does
     ]
     office.live(exchanged(tariff="A-1(b)"), old, new, until="2019-04-02")
     assert ([(bill.kwh, bill.peak_kwh) for bill in office.bills()], office.holds()) == ([(300, 60)], [])
+
+
+def test_an_exchange_at_the_opening_reading_loses_none_of_the_new_meters_units(office):
+    opening = [register("2019-03-01", 8000, meter="A"), register("2019-03-01", 0, meter="B")]
+    later = [register("2019-03-02", 12, meter="B"), register("2019-04-01", 300, meter="B")]
+    rows = [account("2019-03-01", meter="B"), account("2019-03-01", meter="A", effective_from="2019-06-01")]
+    office.live(rows, opening, later, until="2019-04-02")
+    assert (office.units(), office.set_aside()) == ([300], [])
