@@ -147,3 +147,17 @@ def test_taking_back_a_later_credit_does_not_make_an_earlier_bill_late(books):
     books.until(MAY)
     bill(books, charges("2019-03-25", APRIL, 50), revising="2019-03-25")
     assert (surcharges(books), books.statement().balance) == ({}, 250)
+
+
+@pytest.mark.parametrize("times", [1, 2])
+def test_a_bill_that_splits_and_merges_at_once_keeps_its_old_amount_between_its_parts(books, times):
+    issue(books, MARCH, APRIL, 1000)
+    pay(books, APRIL, 1000)
+    issue(books, APRIL, MAY, 800)
+    issue(books, MAY, JUNE, 600)
+    books.until(JULY)
+    # April's bill gives Rs 500 to a bill for March's last days, and takes in May's. The sum is the same.
+    parts = charges(MARCH, SPLIT, 1000), charges(SPLIT, APRIL, 500, month="2019-04"), charges(APRIL, JUNE, 900)
+    for _ in range(times):
+        bill(books, *parts, revising=MARCH)
+    assert surcharges(books) == {APRIL: 80, MAY: 60}
