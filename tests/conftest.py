@@ -9,8 +9,8 @@ import pytest
 from tests import forked
 from tests.office import Office
 
-# Fixtures that start Kafka, Redis, PostgreSQL, Prometheus or a browser.
-SERVERS = {"kafka", "redis_server", "postgres", "chaos", "prometheus", "promtool", "browser"}
+# Fixtures that start Kafka, Redis, PostgreSQL, Prometheus or a browser. Other such tests are marked `server`.
+SERVERS = {"kafka", "redis_server", "postgres", "chaos", "prometheus", "browser"}
 
 
 def pytest_addoption(parser):
@@ -19,9 +19,12 @@ def pytest_addoption(parser):
 
 def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
-        left_out = [item for item in items if SERVERS.intersection(item.fixturenames)]
-        config.hook.pytest_deselected(items=left_out)
-        items[:] = [item for item in items if SERVERS.isdisjoint(item.fixturenames)]
+        config.hook.pytest_deselected(items=list(filter(_needs_a_server, items)))
+        items[:] = [item for item in items if not _needs_a_server(item)]
+
+
+def _needs_a_server(item):
+    return item.get_closest_marker("server") or SERVERS.intersection(item.fixturenames)
 
 
 @pytest.fixture(scope="session")

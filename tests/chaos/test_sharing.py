@@ -1,4 +1,4 @@
-"""Several processes at work on one embedded folder: a large run's helper, and commands that overlap."""
+"""Several processes at work on one embedded folder: a large run's second process, and commands that overlap."""
 
 import os
 import signal
@@ -24,7 +24,7 @@ from tests.chaos.test_embedded import NIRKH, books
 from tests.office import Office, account, day, days_of, monthly, payment, register
 
 ACCOUNTS = 3000
-two_cores = pytest.mark.skipif(second_process.cores() < 2, reason="a run has a helper only where it has a second core")
+two_cores = pytest.mark.skipif(second_process.cores() < 2, reason="a second process needs a second core")
 
 
 def until(condition):
@@ -56,7 +56,7 @@ def alone(large_run, tmp_path_factory):
 
 @contextmanager
 def caught_at_work(large_run, folder):
-    """The run and its helper, with the helper stopped in the middle of a transaction."""
+    """The run and its second process, with the second process stopped in the middle of a transaction."""
     # A shell starts a background job, such as these tests may be, with SIGINT ignored.
     heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen([NIRKH, *large_run, folder], stderr=subprocess.PIPE, text=True, preexec_fn=heeding) as run:
@@ -78,7 +78,7 @@ def caught_at_work(large_run, folder):
 
 
 @two_cores
-def test_a_run_with_a_helper_gives_the_books_of_one_without_and_leaves_one_whole_file(
+def test_a_run_with_a_second_process_gives_the_books_of_one_without_and_leaves_one_whole_file(
     large_run, alone, nirkh, tmp_path
 ):
     assert f"{2 * ACCOUNTS:,} bills issued" in nirkh(*large_run, tmp_path / "data").stderr
@@ -87,7 +87,7 @@ def test_a_run_with_a_helper_gives_the_books_of_one_without_and_leaves_one_whole
 
 
 @two_cores
-def test_the_run_finishes_what_a_killed_helper_left(large_run, alone, tmp_path):
+def test_the_run_finishes_what_a_killed_second_process_left(large_run, alone, tmp_path):
     with caught_at_work(large_run, tmp_path) as (run, second):
         second.kill()
         said = run.communicate(timeout=300)[1]
@@ -97,7 +97,7 @@ def test_the_run_finishes_what_a_killed_helper_left(large_run, alone, tmp_path):
 
 @two_cores
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
-def test_the_helper_ends_with_the_run_and_the_next_run_goes_on(how, large_run, alone, nirkh, tmp_path):
+def test_the_second_process_ends_with_the_run_and_the_next_run_goes_on(how, large_run, alone, nirkh, tmp_path):
     with caught_at_work(large_run, tmp_path / "data") as (run, second):
         second.resume()
         os.kill(run.pid, how)

@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 import psutil
+import pytest
 
 from deploy.local import Gateway
 from nirkh.model.days import PAKISTAN
@@ -16,6 +17,7 @@ from tests.office import Office
 from tests.runtime.cluster.running import eventually, metric
 
 
+@pytest.mark.server
 def test_readings_over_http_become_a_bill_that_a_bank_pays_once(office, tmp_path):
     with Gateway({}, tmp_path, "--data", office.folder, "--as-of", journey.AS_OF, command="serve") as server:
         feed = journey.readings_to_a_zero_balance(Callers(server.url, add_keys(office.system.engine)))
@@ -26,6 +28,7 @@ def test_readings_over_http_become_a_bill_that_a_bank_pays_once(office, tmp_path
     assert [json.loads(row)["event"] for row in server.output().splitlines()] == ["Serving", "Stopped"]
 
 
+@pytest.mark.server
 def test_what_was_accepted_survives_a_kill_and_without_as_of_the_clock_is_todays(office, tmp_path):
     rows = [{"account": "0100", "read_at": f"2026-0{month}-01", "register_kwh": month * 100} for month in (3, 4)]
     secrets, terms = add_keys(office.system.engine), journey.TERMS | {"account": "0100", "since": "2026-03-01"}
@@ -42,6 +45,7 @@ def test_what_was_accepted_survives_a_kill_and_without_as_of_the_clock_is_todays
     assert office.units()[0] == 100
 
 
+@pytest.mark.server
 def test_schemathesis_finds_no_server_error(nirkh, tmp_path):
     nirkh("run", *examples.FILES, "--as-of", examples.AS_OF, "--data", "data")
     secrets = add_keys(Office(tmp_path / "data").system.engine)

@@ -3,6 +3,7 @@
 import re
 
 import httpx
+import pytest
 from sqlalchemy import select
 
 from deploy.local import Gateway
@@ -21,6 +22,7 @@ def console(server, cookie):
     return httpx.get(f"{server.url}/console", headers=cookie, trust_env=False)
 
 
+@pytest.mark.server
 def test_a_signed_out_cookie_opens_no_gateway_even_after_a_restart(office, tmp_path):
     secret = add_keys(office.system.engine)["operator"]
     options = "--data", office.folder, "--tick-seconds", "0"

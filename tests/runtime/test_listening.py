@@ -28,6 +28,7 @@ def test_a_worker_listens_on_ipv6(office):
     assert answer.json() == {"alive": True}
 
 
+@pytest.mark.server
 def test_the_consoles_cookie_is_secure_behind_a_tls_proxy_on_another_address(office, tmp_path):
     needs("127.0.0.2", socket.AF_INET)
     form = {"secret": add_keys(office.system.engine)["operator"]}

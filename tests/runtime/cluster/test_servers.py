@@ -30,6 +30,7 @@ async def first_value(topic, **connection):
 
 
 @pytest.mark.parametrize("fixture", ["kafka", "redis_server", "postgres"])
+@pytest.mark.server
 def test_a_server_listens_on_loopback_only(fixture, request):
     server = request.getfixturevalue(fixture)
     sockets = psutil.Process(server.pid).net_connections()
@@ -70,12 +71,14 @@ def test_postgres_keeps_a_committed_row_through_a_restart(postgres, end):
         assert connection.execute("SELECT word, length(word) FROM kept").fetchall() == [("نرخ", 3)]
 
 
+@pytest.mark.server
 def test_a_server_that_cannot_start_says_why_from_its_log(tmp_path):
     (tmp_path / "appendonlydir").write_text("not a folder")
     with pytest.raises(StartError, match=r"(?s)redis exited with status 1.*appendonlydir"):
         Redis(tmp_path).start()
 
 
+@pytest.mark.server
 def test_a_server_does_not_take_another_listener_on_its_port_for_itself(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as other, pytest.raises(StartError, match="is in use"):
         Redis(tmp_path, port=other.getsockname()[1]).start()

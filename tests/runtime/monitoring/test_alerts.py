@@ -15,10 +15,12 @@ def promtool(*arguments):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
+@pytest.mark.server
 def test_promtool_accepts_both_configurations():
     promtool("check", "config", "cluster.yml", "compose.yml")
 
 
+@pytest.mark.server
 def test_the_alerts_pass_their_unit_tests():
     promtool("test", "rules", "alerts.test.yml")
 
