@@ -85,15 +85,24 @@ def reverse(standing: AccountLedger, command: ReversePayment) -> None:
     standing.load_archive()
     receipt = next(each for each in state.receipts if each.entry == held.entry)
     day = max(standing.today, receipt.at.day)
+    _reopen(standing, receipt)
     amount = receipt.amount
     entry = LedgerEntry(day, "reversal", command.payment_id, amount, {CASH: amount}, command.by, command.why)
     standing.books.post(standing.slot, entry, PAYMENT_REVERSED)
     receipt.reversed = True
     receipt.bounced_at = LedgerTime(day, state.entries)
     standing.keep(receipt)
-    for due in state.dues:
-        # This payment may be what had settled it.
-        relied_on = due.settled_by is None or receipt.payment_id in due.settled_by
+
+
+def _reopen(standing: AccountLedger, receipt: Receipt) -> None:
+    """A bill that a correction left settled stays so, unless this payment may be what had settled it."""
+    state = standing.state
+    # One that was reported late has taken the place of those made after it.
+    overtaken = {each.payment_id for each in state.receipts if each.entry < receipt.entry and each.at > receipt.at}
+    for due, status in zip(state.dues, standing.allocate(standing.today).demands, strict=True):
+        pays_it = any(reference == receipt.payment_id for reference, _ in status.debt.paid_by)
+        payers = {receipt.payment_id, *overtaken} if pays_it else {receipt.payment_id}
+        relied_on = due.settled_by is None or not payers.isdisjoint(due.settled_by)
         if due.settled_on and receipt.at.day <= due.settled_on and relied_on:
             due.settled_on = due.settled_by = None
 

@@ -114,7 +114,7 @@ class Receivable:
             if not _paid_in_time(due, status) and due.last_step + _ARCHIVED_AFTER >= today:
                 break
             count += 1
-        while count and self._bounces_across(state.dues[count].at) > 1:
+        while count and self._bounce_needs(state.dues[:count], cut=state.dues[count].at):
             count -= 1
         if not count:
             return
@@ -127,9 +127,14 @@ class Receivable:
         del state.dues[:count]
         self._sum_up_before(state.dues[0].at)
 
-    def _bounces_across(self, cut: LedgerTime) -> int:
-        """A sum brought forward cannot tell which of two bounced payments covered which debt."""
-        return sum(each.at < cut < each.bounced_at for each in self.state.receipts if each.bounced_at)
+    def _bounce_needs(self, dues: Sequence[Due], *, cut: LedgerTime) -> bool:
+        """A sum brought forward cannot tell which of two bounced payments covered which debt.
+
+        Nor can it tell on which of its bills credit was in time to save surcharge.
+        """
+        presented = [each.at for each in self.state.receipts if each.bounced_at and each.bounced_at > cut]
+        last_step = max(due.last_step for due in dues)
+        return sum(at < cut for at in presented) > 1 or any(at.day < last_step for at in presented)
 
     def _sum_up_before(self, cut: LedgerTime) -> None:
         state = self.state

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from itertools import groupby
 from operator import itemgetter
@@ -31,6 +32,9 @@ class Debt:
     unpaid: Decimal
     # What cheques that will bounce have paid of it.
     by_cheque: Counter = field(default_factory=Counter)
+    # Of a bill's own debt: the day of its last step, and how far it is above what the bill now comes to.
+    last_step: date = date.min
+    excess: Decimal = Decimal(0)
 
 
 def working_day(day):
@@ -97,25 +101,42 @@ class Books:
     def __init__(self):
         self.debts, self.free, self.own = [], Counter(), {}
         self.surcharge, self.on_bounce, self.added = Counter(), [], []
+        self.today = date.min
 
-    def charge(self, amount, demand=None):
+    def charge(self, amount):
         self.debts.append(Debt(max(amount, 0)))
         self.free[GOOD] += max(-amount, 0)
+
+    def bill(self, amount, demand, last_step):
+        self.charge(amount)
         self.own[demand] = self.debts[-1]
+        self.own[demand].last_step = last_step
 
     def correct(self, difference, demand):
-        """What is added is a new debt. What is taken off comes off such debts first, and then off the bill's own."""
-        for debt in [*reversed(self.added), self.own[demand]] if difference < 0 else ():
-            taken = min(debt.unpaid, -difference)
-            debt.unpaid -= taken
-            difference += taken
-            for name, covered in debt.by_cheque.items():
-                taken = min(covered, -difference)
-                debt.by_cheque[name] -= taken
-                self.free[name] += taken
+        """What is added is a new debt. What is taken off comes off such debts first, and then off bills' own.
+
+        No bill's own debt is taken below what the bill now comes to.
+        """
+        self.own[demand].excess -= difference
+        if difference < 0:
+            for debt in reversed(self.added):
+                difference += self._take_off(debt, -difference)
+            for debt in [self.own[demand], *self.own.values()]:
+                taken = self._take_off(debt, min(-difference, max(debt.excess, 0)))
+                debt.excess -= taken
                 difference += taken
         self.charge(difference)
         self.added.append(self.debts[-1])
+
+    def _take_off(self, debt, most):
+        taken = min(debt.unpaid, most)
+        debt.unpaid -= taken
+        for name, covered in debt.by_cheque.items():
+            freed = min(covered, most - taken)
+            debt.by_cheque[name] -= freed
+            self.free[name] += freed
+            taken += freed
+        return taken
 
     def pay(self, name, amount):
         self.free[name] += amount
@@ -124,9 +145,16 @@ class Books:
         del self.free[name]
         for debt in self.debts:
             debt.unpaid += debt.by_cheque.pop(name, 0)
-        for cheques, amount in [each for each in self.on_bounce if name in each[0]]:
-            self.on_bounce.remove((cheques, amount))
-            self.charge(amount)
+        self.allocate()
+        # A surcharge arises only once the cheques that came in time no longer cover its bill.
+        for waiting in self.on_bounce.copy():
+            debt, in_time, relied_on, amount = waiting
+            covering = set(+debt.by_cheque)
+            if name in relied_on and covering and covering <= in_time and not debt.unpaid:
+                relied_on |= covering
+            elif name in relied_on:
+                self.on_bounce.remove(waiting)
+                self.charge(amount)
 
     def step(self, demand, amount):
         debt = self.own[demand]
@@ -135,7 +163,7 @@ class Books:
             if debt.unpaid:
                 self.charge(amount)
             else:
-                self.on_bounce.append((set(+debt.by_cheque), amount))
+                self.on_bounce.append((debt, set(self.free), set(+debt.by_cheque), amount))
 
     def allocate(self):
         for name in sorted(+self.free, key=lambda name: name != GOOD):
@@ -145,8 +173,8 @@ class Books:
                 self.free[name] -= paid
                 if paid and name != GOOD:
                     debt.by_cheque[name] += paid
-        # Good money that is left over would have paid these without the cheque.
-        for debt in reversed(self.debts) if self.free[GOOD] else ():
+        # Good money that is left over would have paid these without the cheque. It goes first where it saves surcharge.
+        for debt in sorted(self.debts, key=lambda debt: debt.last_step <= self.today) if self.free[GOOD] else ():
             for name, covered in debt.by_cheque.items():
                 swapped = min(covered, self.free[GOOD])
                 debt.by_cheque[name] -= swapped
@@ -155,26 +183,31 @@ class Books:
 
 
 def surcharges(demands, payments, *, lowest):
-    """With each correction as a debt or credit of its own day, or else with every bill at the `lowest` it ever was."""
+    """With each correction as a debt or credit of its own day, or else with every bill at the `lowest` it ever was.
+
+    Either way a bill's surcharge is on the lowest base that it ever had.
+    """
     books, events = Books(), []
     for demand in demands:
         bill = demand.first
-        amount, base = bill.current, base_of(bill)
-        if lowest:
-            amount, base = (min(each) for each in zip((amount, base), *demand.versions.values(), strict=True))
-        events.append((bill.issued, BILL, books.charge, amount, demand))
+        least, base = map(min, zip((bill.current, base_of(bill)), *demand.versions.values(), strict=True))
+        amount = least if lowest else bill.current
+        late = steps(bill.due_date, base)
+        last_step = max((day for day, step in late if step), default=date.min)
+        events.append((bill.issued, BILL, books.bill, amount, demand, last_step))
         for day, (now, _) in () if lowest else demand.versions.items():
             if now != amount:
                 order = BILL if day == bill.issued else RAISED if now > amount else LOWERED
                 events.append((day, order, books.correct, now - amount, demand))
             amount = now
-        events += [(day, STEP, books.step, demand, step) for day, step in steps(bill.due_date, base) if day <= LAST_DAY]
+        events += [(day, STEP, books.step, demand, step) for day, step in late if day <= LAST_DAY]
     for order, (kind, name, day, amount, bounces) in enumerate(payments):
         if kind == "payment":
             events.append((day, CASH + order, books.pay, name if bounces else GOOD, amount))
         else:
             events.append((day, CASH + order, books.bounce, name))
-    for _, _, happen, *arguments in sorted(events, key=lambda event: event[:2]):
+    for day, _, happen, *arguments in sorted(events, key=lambda event: event[:2]):
+        books.today = day
         happen(*arguments)
         books.allocate()
     return books.surcharge

@@ -233,3 +233,43 @@ def test_an_accounts_state_does_not_grow_with_its_age(books, paid, kept):
         state = ledger_state(connection, ID)
     assert [due.period_start for due in state.dues] == [day(start) for start in starts[-1 - kept : -1]]
     assert (len(state.receipts), state.charges) == (kept, [])
+
+
+def test_credit_goes_to_the_oldest_reopened_bill_that_it_was_in_time_for(books):
+    issue(books, "2019-02-01", MARCH, 500)
+    books.until(MAY)
+    bill(books, charges(MARCH, APRIL, 1000), charges(APRIL, MAY, 800))
+    pay(books, "2019-05-05", 2350, "cheque")
+    pay(books, "2019-05-15", 1550)
+    bounce(books, "2019-05-20", "cheque")
+    # As without the cheque: Rs 1,550 is enough for February, its surcharge and March.
+    assert surcharges(books) == {"2019-02-01": 50, APRIL: 80}
+
+
+def test_a_payment_that_a_late_reported_cheque_moves_on_does_not_pay_two_bills(books):
+    issue(books, MARCH, APRIL, 1000)
+    bill(books, charges(APRIL, "2019-04-02", 1000))
+    pay(books, "2019-04-10", 1000)
+    bill(books, charges(APRIL, "2019-04-02", 900), revising=APRIL)
+    books.until(MAY)
+    books.send(payment("2019-04-05", 1000, "cheque"))
+    bounce(books, "2019-05-02", "cheque")
+    # The cheque came first, so it paid March, and the cash paid the next bill.
+    assert surcharges(books) == {MARCH: 100}
+
+
+def test_credit_stays_with_its_reopened_bill_as_the_days_pass(books):
+    books.until(MAY)
+    bill(books, charges(MARCH, APRIL, 1000), charges(APRIL, MAY, 800))
+    pay(books, "2019-05-05", 1800, "cheque")
+    pay(books, "2019-05-06", 1000)
+    bounce(books, "2019-05-20", "cheque")
+    issue(books, MAY, JUNE, 500)
+    assert (surcharges(books), books.bills()[-1].arrears) == ({APRIL: 80}, 880)
+
+
+def test_a_cheque_that_covers_part_of_what_a_correction_added_does_not_make_the_bill_late(by_cheque):
+    bill(by_cheque, charges(MARCH, APRIL, 900), charges(APRIL, MAY, 1100), revising=MARCH)
+    pay(by_cheque, "2019-05-15", 800)
+    bounce(by_cheque, "2019-05-20", "cheque")
+    assert surcharges(by_cheque) == {MARCH: 90}

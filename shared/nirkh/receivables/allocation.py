@@ -66,22 +66,24 @@ class _Life:
     def charge(self, at: LedgerTime, charge: PlainCharge) -> None:
         self._add(Debt(charge.reference, at, charge.amount, max(charge.amount, ZERO)))
 
-    def issue(self, _: LedgerTime, bill: _Bill) -> None:
+    def issue(self, at: LedgerTime, bill: _Bill) -> None:
         self._add(bill.debt)
+        if bill.demand.steps:
+            self.open.last_steps[bill.debt] = bill.demand.steps[-1].start
         bill.status.charged = self._charged
         bill.leeway = max(self._charged - bill.demand.asked, ZERO) + bill.demand.rounding
         self.unsettled.append(bill)
         if bill.leeway and self.open.dishonoured:
-            self.open.allocate()
+            self.open.allocate(at.day)
             self._rely(bill, self.open.dishonoured[-1], short_before=bill.debt.amount)
 
     def pay(self, _: LedgerTime, payment: Remittance) -> None:
         self.open.add_credit(payment.reference, payment.amount)
 
-    def present(self, _: LedgerTime, payment: Dishonoured) -> None:
+    def present(self, at: LedgerTime, payment: Dishonoured) -> None:
         before = [(bill, self.short(bill, believing=True)) for bill in self.unsettled if bill.leeway]
         self.open.dishonoured.append(payment)
-        self.open.allocate()
+        self.open.allocate(at.day)
         for bill, short in before:
             self._rely(bill, payment, short_before=short)
 
@@ -113,7 +115,7 @@ class _Life:
             self._levy(at, bill, amount)
 
     def allocate(self, day: date) -> None:
-        self.open.allocate()
+        self.open.allocate(day)
         for bill in self.unsettled.copy():
             if self._is_paid(bill):
                 bill.status.settled_on = min(bill.status.settled_on or day, day)
@@ -131,7 +133,7 @@ class _Life:
     def _is_paid(self, bill: _Bill) -> bool:
         if not bill.debt.unpaid:
             return True
-        if self.open.covered(bill.debt) == bill.debt.unpaid <= bill.demand.added:
+        if bill.debt.unpaid <= bill.demand.added and self._seems_paid(bill):
             # A payment that will bounce covers only what a correction added.
             return True
         if not bill.leeway:

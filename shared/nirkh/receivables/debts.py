@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
 from nirkh.model.money import ZERO
@@ -27,6 +28,8 @@ class OpenDebts:
     def __init__(self) -> None:
         self.debts: list[Debt] = []
         self.dishonoured: list[Dishonoured] = []
+        # For each bill, the day on which its last step of surcharge starts.
+        self.last_steps: dict[Debt, date] = {}
         self._credits: deque[_Credit] = deque()
 
     @property
@@ -39,10 +42,10 @@ class OpenDebts:
     def covered(self, debt: Debt) -> Decimal:
         return sum((payment.covers.get(debt, ZERO) for payment in self.dishonoured), ZERO)
 
-    def allocate(self) -> None:
+    def allocate(self, day: date) -> None:
         """Give whatever money is free to the oldest debts."""
         if self.dishonoured:
-            self._allocate_around_dishonoured()
+            self._allocate_around_dishonoured(day)
         elif self._credits:
             for debt in self.debts:
                 self._pay(debt, debt.unpaid)
@@ -50,11 +53,11 @@ class OpenDebts:
             return
         self.debts = [debt for debt in self.debts if debt.unpaid]
 
-    def _allocate_around_dishonoured(self) -> None:
+    def _allocate_around_dishonoured(self, day: date) -> None:
         for debt in self.debts:
             self._pay(debt, debt.unpaid - self.covered(debt))
-        # Money that is left over takes the place of theirs. The newest debt is the one that its payer was looking at.
-        for debt in reversed(self.debts):
+        # Money that is left over takes the place of theirs, first in the bills where it can still save surcharge.
+        for debt in sorted(self.debts, key=lambda debt: self.last_steps.get(debt, day) <= day):
             for payment in self.dishonoured:
                 if replaced := self._pay(debt, payment.covers.get(debt, ZERO)):
                     payment.covers[debt] -= replaced
