@@ -17,7 +17,7 @@ serve: $(PRODUCT) ## Open the console on the example files
 	@$(BIN)/python examples/demo.py serve
 
 # Temporary data goes in memory where there is a place for it, since every commit is synced to disk.
-quick: $(EVERYTHING) ## Run the tests that need no server, on every core
+quick: $(EVERYTHING) ## Run the quick tests that need no server, on every core
 	$(if $(wildcard /dev/shm),TMPDIR=/dev/shm) $(BIN)/pytest --quick --quiet --numprocesses auto --dist worksteal
 
 test: $(EVERYTHING) ## Run the linters, the type checker and all tests

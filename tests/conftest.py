@@ -14,17 +14,19 @@ SERVERS = {"kafka", "redis_server", "postgres", "chaos", "prometheus", "browser"
 
 
 def pytest_addoption(parser):
-    parser.addoption("--quick", action="store_true", help="Leave out the tests that need a server, and fork commands.")
+    parser.addoption("--quick", action="store_true", help="Leave out slow tests and servers; fork commands.")
 
 
 def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
-        config.hook.pytest_deselected(items=list(filter(_needs_a_server, items)))
-        items[:] = [item for item in items if not _needs_a_server(item)]
+        config.hook.pytest_deselected(items=list(filter(_is_not_quick, items)))
+        items[:] = [item for item in items if not _is_not_quick(item)]
 
 
-def _needs_a_server(item):
-    return item.get_closest_marker("server") or SERVERS.intersection(item.fixturenames)
+def _is_not_quick(item):
+    return (
+        item.get_closest_marker("server") or item.get_closest_marker("slow") or SERVERS.intersection(item.fixturenames)
+    )
 
 
 @pytest.fixture(scope="session")

@@ -13,6 +13,7 @@ from nirkh_app.wiring import open_embedded
 from tests import examples
 from tests.chaos.books import read_books
 
+pytestmark = pytest.mark.slow
 FILES = {
     "accounts": """account,disco,tariff,phase,sanctioned_load_kw,cycle_day,since,opening_balance
 0100,LESCO,A-1(a),1,2,1,2019-03-01,250

@@ -23,6 +23,7 @@ from tests.chaos.books import read_books
 from tests.chaos.test_embedded import NIRKH, books
 from tests.office import Office, account, day, days_of, monthly, payment, register
 
+pytestmark = pytest.mark.slow
 ACCOUNTS = 3000
 two_cores = pytest.mark.skipif(second_process.cores() < 2, reason="a second process needs a second core")
 

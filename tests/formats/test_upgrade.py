@@ -20,6 +20,7 @@ def test_the_stored_folder_has_messages_at_every_stage(folder):
     assert {row.account for row in found["rating_accounts"]["rows"]} == {*stored.HEALTHY, *stored.TOUCHED}
 
 
+@pytest.mark.slow
 def test_a_killed_migration_loses_nothing(folder):
     upgrade.survives_a_kill_after_each_write(folder)
 

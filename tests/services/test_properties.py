@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
 
+import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from sqlalchemy import select
@@ -17,6 +18,7 @@ from nirkh_cli.terminal import Status
 from nirkh_surcharge.tables import ledger
 from tests.office import Office, account, day, days_of, history, payment, register
 
+pytestmark = pytest.mark.slow
 # Each example bills months, so shrinking a failure would take minutes.
 seeded = settings(
     max_examples=25,
