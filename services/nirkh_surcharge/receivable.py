@@ -128,13 +128,10 @@ class Receivable:
         self._sum_up_before(state.dues[0].at)
 
     def _bounce_needs(self, dues: Sequence[Due], *, cut: LedgerTime) -> bool:
-        """A sum brought forward cannot tell which of two bounced payments covered which debt.
-
-        Nor can it tell on which of its bills credit was in time to save surcharge.
-        """
+        """A sum brought forward cannot tell which debts a bounced payment covered, or which credit was in time for."""
         presented = [each.at for each in self.state.receipts if each.bounced_at and each.bounced_at > cut]
         last_step = max(due.last_step for due in dues)
-        return sum(at < cut for at in presented) > 1 or any(at.day < last_step for at in presented)
+        return any(at < cut or at.day < last_step for at in presented)
 
     def _sum_up_before(self, cut: LedgerTime) -> None:
         state = self.state

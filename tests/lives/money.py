@@ -61,7 +61,7 @@ def demands_of(issued):
             if demand is None or (bill.id not in demand.standing and demand.first.due_date != bill.due_date):
                 same_date = [each for each in demands if each.first.due_date == bill.due_date]
                 replaces = bill.reason and same_date and (bill.revision == 1 or bill.due_date < day + 14 * DAY)
-                demand = max(same_date, key=lambda each: _common_days(each.first, bill)) if replaces else Demand(bill)
+                demand = _replaced(same_date, bill) if replaces else Demand(bill)
                 demands += [] if replaces else [demand]
             by_id[bill.id] = demand
             demand.ids.add(bill.id)
@@ -71,6 +71,11 @@ def demands_of(issued):
                 del demand.standing[bill.id]
         _note_versions(demands, day)
     return demands, by_id
+
+
+def _replaced(demands, bill):
+    """That of its own bill month first, and then that with most of its days."""
+    return max(demands, key=lambda each: (each.last.month == bill.month, _common_days(each.first, bill)))
 
 
 def _note_versions(demands, day):
@@ -113,15 +118,25 @@ class Books:
         self.own[demand].last_step = last_step
 
     def correct(self, difference, demand):
+        self._change(difference, self.own[demand])
+
+    def relieve(self, amount, levy):
+        """A correction lowers a step of surcharge, which may not have been charged yet."""
+        if levy in self.debts:
+            self._change(-amount, levy)
+        else:
+            levy.unpaid -= amount
+
+    def _change(self, difference, changed):
         """What is added is a new debt. What is taken off comes off such debts first, and then off bills' own.
 
         No bill's own debt is taken below what the bill now comes to.
         """
-        self.own[demand].excess -= difference
+        changed.excess -= difference
         if difference < 0:
             for debt in reversed(self.added):
                 difference += self._take_off(debt, -difference)
-            for debt in [self.own[demand], *self.own.values()]:
+            for debt in [changed, *self.own.values()]:
                 taken = self._take_off(debt, min(-difference, max(debt.excess, 0)))
                 debt.excess -= taken
                 difference += taken
@@ -148,22 +163,23 @@ class Books:
         self.allocate()
         # A surcharge arises only once the cheques that came in time no longer cover its bill.
         for waiting in self.on_bounce.copy():
-            debt, in_time, relied_on, amount = waiting
+            debt, in_time, relied_on, levy = waiting
             covering = set(+debt.by_cheque)
             if name in relied_on and covering and covering <= in_time and not debt.unpaid:
                 relied_on |= covering
             elif name in relied_on:
                 self.on_bounce.remove(waiting)
-                self.charge(amount)
+                self.debts.append(levy)
 
-    def step(self, demand, amount):
+    def step(self, demand, levy, amount):
+        """`levy` is the debt that it is on the day, and `amount` is what corrections leave of that in the end."""
         debt = self.own[demand]
         if debt.unpaid or +debt.by_cheque:
             self.surcharge[demand] += amount
             if debt.unpaid:
-                self.charge(amount)
+                self.debts.append(levy)
             else:
-                self.on_bounce.append((debt, set(self.free), set(+debt.by_cheque), amount))
+                self.on_bounce.append((debt, set(self.free), set(+debt.by_cheque), levy))
 
     def allocate(self):
         for name in sorted(+self.free, key=lambda name: name != GOOD):
@@ -173,8 +189,8 @@ class Books:
                 self.free[name] -= paid
                 if paid and name != GOOD:
                     debt.by_cheque[name] += paid
-        # Good money that is left over would have paid these without the cheque. It goes first where it saves surcharge.
-        for debt in sorted(self.debts, key=lambda debt: debt.last_step <= self.today) if self.free[GOOD] else ():
+        # Good money that is left over takes the place of a cheque where it is in time to save surcharge.
+        for debt in (debt for debt in self.debts if self.free[GOOD] and debt.last_step > self.today):
             for name, covered in debt.by_cheque.items():
                 swapped = min(covered, self.free[GOOD])
                 debt.by_cheque[name] -= swapped
@@ -200,7 +216,15 @@ def surcharges(demands, payments, *, lowest):
                 order = BILL if day == bill.issued else RAISED if now > amount else LOWERED
                 events.append((day, order, books.correct, now - amount, demand))
             amount = now
-        events += [(day, STEP, books.step, demand, step) for day, step in late if day <= LAST_DAY]
+        for index, (starts, step) in enumerate(late):
+            first = base if lowest else base_of(bill)
+            levy = Debt(steps(bill.due_date, first)[index][1])
+            events += [(starts, STEP, books.step, demand, levy, step)] * (starts <= LAST_DAY)
+            was = levy.unpaid
+            for day, (_, now) in demand.versions.items():
+                if (less := was - steps(bill.due_date, now)[index][1]) > 0:
+                    events.append((day, LOWERED, books.relieve, less, levy))
+                    was -= less
     for order, (kind, name, day, amount, bounces) in enumerate(payments):
         if kind == "payment":
             events.append((day, CASH + order, books.pay, name if bounces else GOOD, amount))

@@ -273,3 +273,13 @@ def test_a_cheque_that_covers_part_of_what_a_correction_added_does_not_make_the_
     pay(by_cheque, "2019-05-15", 800)
     bounce(by_cheque, "2019-05-20", "cheque")
     assert surcharges(by_cheque) == {MARCH: 90}
+
+
+def test_credit_that_came_too_late_for_a_reopened_bill_stays_with_the_bill_that_it_paid(books):
+    issue(books, MARCH, APRIL, 1000)
+    pay(books, "2019-04-10", 1000, "cheque")
+    pay(books, "2019-04-25", 800)
+    issue(books, APRIL, MAY, 800)
+    bounce(books, "2019-05-20", "cheque")
+    issue(books, MAY, JUNE, 500)
+    assert surcharges(books) == {MARCH: 100}

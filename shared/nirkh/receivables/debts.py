@@ -56,8 +56,8 @@ class OpenDebts:
     def _allocate_around_dishonoured(self, day: date) -> None:
         for debt in self.debts:
             self._pay(debt, debt.unpaid - self.covered(debt))
-        # Money that is left over takes the place of theirs, first in the bills where it can still save surcharge.
-        for debt in sorted(self.debts, key=lambda debt: self.last_steps.get(debt, day) <= day):
+        # Money that is left over takes the place of theirs only where it can still save surcharge.
+        for debt in (debt for debt in self.debts if self.last_steps.get(debt, day) > day):
             for payment in self.dishonoured:
                 if replaced := self._pay(debt, payment.covers.get(debt, ZERO)):
                     payment.covers[debt] -= replaced
