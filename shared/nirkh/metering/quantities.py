@@ -58,7 +58,7 @@ def whole_units(
 ) -> tuple[Usage, Energy]:
     """Bill whole units, or only a `share` of the measured ones, and carry the rest on each register.
 
-    A `final` bill takes the unit that the registers' fractions add up to.
+    A `final` bill takes the unit that the registers' fractions add up to, and so do `all_exports`.
     """
     if not measured.split:
         carried = Energy(0, carried.peak + carried.off_peak, 0, carried.export_peak + carried.export_off_peak)
@@ -71,7 +71,7 @@ def whole_units(
             billed = min(billed, nearest(own * part / 1000) + brought // 1000)
         units.append(billed)
         rest.append(own + brought - billed * 1000)
-    for peak in (0, 2) if final else ():
+    for peak in (0, 2) if final else (2,) if all_exports else ():
         whole, rest[peak + 1] = divmod(rest[peak] + rest[peak + 1], 1000)
         units[peak + 1] += whole
         rest[peak] = 0

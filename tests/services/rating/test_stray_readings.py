@@ -134,3 +134,15 @@ def test_a_gap_in_the_hours_before_a_reading_takes_what_the_register_shows(offic
     shown = {"2019-04-01": 0, "2019-04-15T12:00": 174 + 20, "2019-05-01": 360 + 20}
     office.live(account("2019-04-01"), days, [register(*each) for each in shown.items()], until="2019-05-05")
     assert office.units() == [380]
+
+
+def test_the_bill_in_which_net_metering_ends_takes_the_unit_that_two_export_fractions_make(office):
+    terms = [
+        account("2026-04-01", "A-1(b)", export_scheme="net_metering"),
+        account("2026-04-01", "A-1(b)", effective_from="2026-04-11"),
+    ]
+    shown = {"2026-04-01": (0, "0", "0"), "2026-04-11": (50, "2.7", "10.7"), "2026-05-01": (150, "2.7", "10.7")}
+    names = ("register_off_peak_kwh", "register_export_peak_kwh", "register_export_off_peak_kwh")
+    readings = [register(on, register_peak_kwh=0, **dict(zip(names, kwh, strict=True))) for on, kwh in shown.items()]
+    office.live(terms, readings, until="2026-05-02")
+    assert sum(each.quantity for each in office.bills()[0].lines if each.code == "energy") == 150 - 13
