@@ -283,3 +283,16 @@ def test_credit_that_came_too_late_for_a_reopened_bill_stays_with_the_bill_that_
     bounce(books, "2019-05-20", "cheque")
     issue(books, MAY, JUNE, 500)
     assert surcharges(books) == {MARCH: 100}
+
+
+def test_a_step_that_a_second_cheque_was_in_time_for_arises_only_when_that_bounces(books):
+    issue(books, "2026-03-01", "2026-04-01", 1000)
+    pay(books, "2026-04-10", 1000, "first")
+    pay(books, "2026-04-17", 1000, "second")
+    bounce(books, "2026-04-25", "first")
+    # The first step of 50, and the next bill in advance.
+    pay(books, "2026-04-28", 50 + 800)
+    issue(books, "2026-04-01", "2026-05-01", 800)
+    bounce(books, "2026-05-05", "second")
+    books.until("2026-06-01")
+    assert surcharges(books) == {"2026-03-01": 100}

@@ -61,7 +61,8 @@ class _Life:
         self.open = OpenDebts()
         self.unsettled: list[_Bill] = []
         self._charged = ZERO
-        self._on_bounce: dict[Dishonoured, list[tuple[_Bill, Decimal]]] = {}
+        # Steps that wait for a bounce, each with the payments that were in time for it and will bounce.
+        self._on_bounce: dict[Dishonoured, list[tuple[_Bill, Decimal, set[Dishonoured]]]] = {}
 
     def charge(self, at: LedgerTime, charge: PlainCharge) -> None:
         self._add(Debt(charge.reference, at, charge.amount, max(charge.amount, ZERO)))
@@ -94,8 +95,16 @@ class _Life:
 
     def bounce(self, at: LedgerTime, payment: Dishonoured) -> None:
         self.open.dishonoured.remove(payment)
-        for bill, amount in self._on_bounce.pop(payment, ()):
-            self._levy(at, bill, amount)
+        for bill, amount, in_time in self._on_bounce.pop(payment, ()):
+            covering = []
+            if not in_time.isdisjoint(self.open.dishonoured):
+                self.open.allocate(at.day)
+                covering = [other for other in self.open.dishonoured if other.covers.get(bill.debt)]
+            if covering and in_time.issuperset(covering) and self._seems_paid(bill):
+                first = min(covering, key=lambda other: other.bounces_at)
+                self._on_bounce.setdefault(first, []).append((bill, amount, in_time))
+            else:
+                self._levy(at, bill, amount)
 
     def begin_step(self, at: LedgerTime, subject: tuple[_Bill, SurchargeStep]) -> None:
         bill, step = subject
@@ -110,7 +119,7 @@ class _Life:
         if covering and self._seems_paid(bill):
             # Nobody knew that it was late, so payments made before the bounce were not for this surcharge.
             first = min(covering, key=lambda payment: payment.bounces_at)
-            self._on_bounce.setdefault(first, []).append((bill, amount))
+            self._on_bounce.setdefault(first, []).append((bill, amount, set(self.open.dishonoured)))
         else:
             self._levy(at, bill, amount)
 
